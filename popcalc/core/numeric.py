@@ -1,0 +1,63 @@
+"""Scalar helpers that overflow to infinity instead of raising, and a root finder."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+
+_LARGEST_EXPONENT = 709.782712893384
+
+
+def exp(x: float) -> float:
+    return math.inf if x > _LARGEST_EXPONENT else math.exp(x)
+
+
+def expm1(x: float) -> float:
+    return math.inf if x > _LARGEST_EXPONENT else math.expm1(x)
+
+
+def log(x: float) -> float:
+    return math.log(x) if x > 0 else -math.inf
+
+
+def power(base: float, exponent: float) -> float:
+    try:
+        return math.pow(base, exponent)
+    except (OverflowError, ValueError):
+        return math.inf
+
+
+def log_ratio(top: float, bottom: float) -> float:
+    """ln(top / bottom), accurate for a ratio near 1 or past the range of a float."""
+    if bottom / 2 < top < bottom * 2:
+        return math.log1p((top - bottom) / bottom)
+    return log(top) - log(bottom)
+
+
+def decimal_sum(*terms: float) -> float:
+    """Add numbers as they were written, so that 0.3 − 0.1 − 0.2 is 0 and not a slow decline."""
+    return float(sum(Decimal(repr(float(term))) for term in terms))
+
+
+def snap(x: float) -> float:
+    """The whole number that `x` differs from only by rounding error, or else `x`."""
+    if math.isfinite(x) and abs(x - round(x)) <= min(1e-11 * abs(x), 1e-6):
+        return float(round(x))
+    return x
+
+
+def bisect(f: Callable[[float], float], low: float, high: float) -> float:
+    """Where `f` changes sign between `low` and `high`.
+
+    Only signs are used, so `f` may be infinite. SciPy's solvers take longer to import than most
+    commands take to run.
+    """
+    low_is_positive = f(low) > 0
+    for _ in range(200):
+        middle = low / 2 + high / 2
+        if middle in (low, high):
+            break
+        if (f(middle) > 0) == low_is_positive:
+            low = middle
+        else:
+            high = middle
+    return low / 2 + high / 2

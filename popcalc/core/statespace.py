@@ -1,0 +1,92 @@
+"""The state-space trend of Humbert et al. (2009): a random walk seen through counting error.
+
+Differences of ln N have mean μ·Δt and a tridiagonal covariance: σ²·Δt from the process, and τ²
+from each of the two counts. With the total variance profiled out, restricted maximum likelihood
+is a search over one number, the share of it that is counting error.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import cho_solve_banded, cholesky_banded
+from scipy.optimize import minimize_scalar
+
+from popcalc.core.arrays import Array
+from popcalc.core.risk import BOOTSTRAP_SEED
+from popcalc.core.trend import Numbers, Trend, log_counts
+from popcalc.errors import require
+
+# The likelihood often has two peaks, one at an end, so the whole range is searched first.
+_SHARES = np.concatenate([[0.0], 1 / (1 + np.exp(-np.linspace(-9, 12, 43))), [1.0]])
+_REFITS = 2000
+
+
+@dataclass(frozen=True)
+class StateSpace(Trend):
+    """A trend with its scatter parted into real variation (per unit time) and counting error."""
+
+    process_variance: float
+    observation_variance: float
+
+
+class _Profile(NamedTuple):
+    deviance: Array
+    mu: Array
+    mu_variance: Array
+    process: Array
+    observation: Array
+    first_error: Array
+
+
+def state_space(times: Numbers, counts: Numbers) -> StateSpace:
+    """Estimate r, process variance and observation variance by REML."""
+    logs = log_counts(times, counts)
+    require(len(logs) >= 4, "The state-space method needs at least four counts.")
+    gaps, changes = np.diff(times), np.diff(logs)[:, None]
+
+    def deviance(share: float) -> float:
+        return float(_profile(share, gaps, changes).deviance[0])
+
+    best = int(np.argmin([deviance(share) for share in _SHARES]))
+    around = _SHARES[max(best - 1, 0)], _SHARES[min(best + 1, len(_SHARES) - 1)]
+    refined = minimize_scalar(deviance, bounds=around, method="bounded", options={"xatol": 1e-12})
+    share = refined.x if refined.fun < deviance(_SHARES[best]) - 1e-11 else _SHARES[best]
+    fit = _profile(float(share), gaps, changes)
+    return StateSpace(
+        r=float(fit.mu[0]),
+        r_se=float(np.sqrt(fit.mu_variance[0])),
+        df=len(logs) - 2,
+        origin=times[0],
+        level=logs[0] - float(fit.first_error[0]),
+        process_variance=float(fit.process[0]),
+        observation_variance=float(fit.observation[0]),
+    )
+
+
+def refits(times: Numbers, mu: float, process: float, observation: float) -> tuple[Array, Array]:
+    """A parametric bootstrap: μ and σ² estimated afresh from censuses simulated with these values."""
+    rng, gaps, draws = np.random.default_rng(BOOTSTRAP_SEED), np.diff(times), _REFITS
+    errors = rng.normal(0, np.sqrt(observation), (len(times), draws))
+    noise = rng.standard_normal((len(gaps), draws)) * np.sqrt(process * gaps)[:, None]
+    changes = mu * gaps[:, None] + noise + np.diff(errors, axis=0)
+    fits = [_profile(share, gaps, changes) for share in _SHARES]
+    best = np.argmin([each.deviance for each in fits], axis=0), np.arange(draws)
+    return np.array([f.mu for f in fits])[best], np.array([f.process for f in fits])[best]
+
+
+def _profile(share: float, gaps: Array, changes: Array) -> _Profile:
+    """The best fit to each column of `changes` when `share` of the variance is counting error."""
+    per_time = (1 - share) / gaps.mean()
+    factor = cholesky_banded([np.full_like(gaps, -share), per_time * gaps + 2 * share])
+    weights = cho_solve_banded((factor, False), gaps)
+    information = weights @ gaps
+    mu = weights @ changes / information
+    residuals = changes - np.outer(gaps, mu)
+    solved = cho_solve_banded((factor, False), residuals)
+    df = len(gaps) - 1
+    scale = np.maximum((residuals * solved).sum(axis=0) / df, 0)
+    deviance = df * np.log(scale + 1e-300) + 2 * np.log(factor[1]).sum() + np.log(information)
+    return _Profile(
+        deviance, mu, scale / information, scale * per_time, scale * share, -share * solved[0]
+    )

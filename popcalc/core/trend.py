@@ -1,0 +1,181 @@
+"""The growth rate of a series of counts, by four estimators."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from operator import lt, mul, sub, truediv
+
+from popcalc.core.distributions import chi2_quantile, t_critical, t_p_value
+from popcalc.core.numeric import bisect, exp
+from popcalc.errors import require
+
+Numbers = Sequence[float]
+
+
+@dataclass(frozen=True)
+class Trend:
+    """An estimate of r per unit time, and the line ln N = `level` + r·(t − `origin`).
+
+    Every method has `df` = points − 2 degrees of freedom, so two counts give no `r_se`.
+    """
+
+    r: float
+    r_se: float | None
+    df: int
+    origin: float
+    level: float
+
+    def fitted(self, time: float) -> float:
+        """The count that the trend gives at `time`."""
+        return exp(self.level + self.r * (time - self.origin))
+
+    def interval(self, confidence: float = 0.95) -> tuple[float, float] | None:
+        """The t interval of r."""
+        if self.r_se is None:
+            return None
+        half = t_critical(confidence, self.df) * self.r_se
+        return self.r - half, self.r + half
+
+    @property
+    def p_value(self) -> float | None:
+        """The two-sided test of r = 0; None for two counts, or counts that never change."""
+        if self.r_se is None or self.r_se == self.r == 0:
+            return None
+        return t_p_value(self.r / self.r_se, self.df) if self.r_se else 0.0
+
+
+@dataclass(frozen=True)
+class Regression(Trend):
+    """A least-squares line through ln N; `intercept` is its height at time 0.
+
+    `sxx` is the sum of squares of the times about their mean.
+    """
+
+    sxx: float
+    intercept: float
+    intercept_se: float | None
+    residual_se: float | None
+    r_squared: float | None
+
+
+@dataclass(frozen=True)
+class Diffusion(Trend):
+    """ln N as a random walk with drift `r` (μ) and variance `sigma2`, watched for `span`."""
+
+    sigma2: float | None
+    span: float
+
+    def sigma2_interval(self, confidence: float = 0.95) -> tuple[float, float] | None:
+        """The chi-squared interval of σ²."""
+        if self.sigma2 is None:
+            return None
+        tail, total = (1 - confidence) / 2, self.df * self.sigma2
+        return total / chi2_quantile(1 - tail, self.df), total / chi2_quantile(tail, self.df)
+
+    def prediction(
+        self, n0: float, time: float, confidence: float = 0.95
+    ) -> tuple[float, float] | None:
+        """Where a count `time` after `n0` should lie, allowing for noise and for error in μ."""
+        if self.sigma2 is None or time < 0 or n0 <= 0:
+            return None
+        variance = self.sigma2 * time * (1 + time / self.span)
+        half = t_critical(confidence, self.df) * math.sqrt(variance)
+        return n0 * exp(self.r * time - half), n0 * exp(self.r * time + half)
+
+
+def regression(times: Numbers, counts: Numbers) -> Regression:
+    """Least squares of ln N on time. It assumes that all scatter is counting error."""
+    logs = log_counts(times, counts)
+    points, first = len(logs), logs[0]
+    mean_time = sum(times) / points
+    mean_log = first + sum([y - first for y in logs]) / points  # exact when nothing changes
+    xs, ys = [t - mean_time for t in times], [y - mean_log for y in logs]
+    sxx, syy = sum(map(mul, xs, xs)), sum(map(mul, ys, ys))
+    r = _drop_rounding(sum(map(mul, xs, ys)) / sxx, math.sqrt(syy / sxx))
+    intercept = mean_log - r * mean_time
+    if points == 2:
+        return Regression(r, None, 0, mean_time, mean_log, sxx, intercept, None, None, None)
+    rss = math.dist(ys, [r * x for x in xs]) ** 2
+    scatter = math.sqrt(rss / (points - 2))
+    return Regression(
+        r=r,
+        r_se=scatter / math.sqrt(sxx),
+        df=points - 2,
+        origin=mean_time,
+        level=mean_log,
+        sxx=sxx,
+        intercept=intercept,
+        intercept_se=scatter * math.sqrt(1 / points + mean_time * mean_time / sxx),
+        residual_se=scatter,
+        r_squared=max(0.0, 1 - rss / syy) if syy else None,
+    )
+
+
+def diffusion(times: Numbers, counts: Numbers) -> Diffusion:
+    """Dennis et al. (1991). It assumes exact counts: all scatter is good and bad years."""
+    logs = log_counts(times, counts)
+    span, df = times[-1] - times[0], len(logs) - 2
+    mu = (logs[-1] - logs[0]) / span
+    if df == 0:
+        return Diffusion(mu, None, 0, times[0], logs[0], None, span)
+    gaps = list(map(sub, times[1:], times))
+    surprises = list(map(sub, map(sub, logs[1:], logs), [mu * gap for gap in gaps]))
+    sigma2 = sum(map(truediv, map(mul, surprises, surprises), gaps)) / df
+    return Diffusion(mu, math.sqrt(sigma2 / span), df, times[0], logs[0], sigma2, span)
+
+
+def poisson(times: Numbers, counts: Numbers) -> Trend:
+    """Quasi-Poisson regression with a log link, the one estimator that can use zeros."""
+    _check(times, counts)
+    require(min(counts) >= 0, "A count cannot be negative.")
+    require(any(counts), "Every count is zero, so there is no rate. Positive counts are needed.")
+    require(
+        any(counts[1:]) and any(counts[:-1]),
+        "Only the first or last count is above zero, so the rate has no bound. "
+        "At least two positive counts are needed.",
+    )
+    span, largest = times[-1] - times[0], max(counts)
+    ys = [count / largest for count in counts]
+    total = sum(ys)
+    origin = times[0] + sum((t - times[0]) * y for t, y in zip(times, ys, strict=True)) / total
+    xs = [(t - origin) / span for t in times]
+
+    def weights(slope: float) -> list[float]:
+        peak = max(slope * xs[0], slope * xs[-1])
+        return [math.exp(slope * x - peak) for x in xs]
+
+    # The fitted counts must have the same centre in time as the real ones.
+    slope = _drop_rounding(math.sinh(bisect(lambda s: _dot(xs, weights(math.sinh(s))), -30, 30)), 1)
+    shares = weights(slope)
+    scale = total / sum(shares)
+    means = [scale * share for share in shares]
+    level = math.log(scale) + math.log(largest) - max(slope * xs[0], slope * xs[-1])
+    df, information = len(ys) - 2, _dot([x * x for x in xs], means)
+    require(information > 0, "The counts are too far apart in size for a Poisson fit.")
+    pearson = sum((y - m) ** 2 / m for y, m in zip(ys, means, strict=True) if m)
+    r_se = math.sqrt(pearson / df / information) / span if df else None
+    return Trend(slope / span, r_se, df, origin, level)
+
+
+def log_counts(times: Numbers, counts: Numbers) -> list[float]:
+    """ln N, once the series is known to suit a logarithmic method."""
+    _check(times, counts)
+    require(min(counts) > 0, "This method takes logarithms, so every count must be above zero.")
+    return list(map(math.log, counts))
+
+
+def _check(times: Numbers, counts: Numbers) -> None:
+    require(len(times) == len(counts), "There must be one time for each count.")
+    require(len(times) >= 2, "A rate needs at least two counts.")
+    require(all(map(lt, times, times[1:])), "The times must rise from one count to the next.")
+    require(math.isfinite(sum(counts)), "The counts must be finite numbers.")
+    require(1e-100 < times[-1] - times[0] < 1e100, "The times are too extreme. Change their unit.")
+
+
+def _dot(a: Numbers, b: Numbers) -> float:
+    return float(sum(map(mul, a, b)))
+
+
+def _drop_rounding(slope: float, scale: float) -> float:
+    """Zero for a slope that is rounding error, lest level counts "double in 10^17 years"."""
+    return 0.0 if abs(slope) < 1e-14 * scale else slope

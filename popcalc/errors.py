@@ -1,0 +1,11 @@
+"""The one error that a user can mend."""
+
+
+class PopcalcError(ValueError):
+    """Bad input. The message names the cause and the remedy."""
+
+
+def require(condition: object, message: str) -> None:
+    """Raise PopcalcError with `message` unless `condition` holds."""
+    if not condition:
+        raise PopcalcError(message)
