@@ -1,0 +1,1 @@
+"""Text and files in, numbers out: bytes → grid → table → census, life table or matrix."""

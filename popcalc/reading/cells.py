@@ -1,0 +1,82 @@
+"""What one cell holds: nothing, a number, a time or text."""
+
+import math
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from popcalc.reading.dates import time_shape
+
+_MISSING = {
+    *("", "na", "n/a", "n.a.", "n.a", "#n/a", "<na>", "nan", "null", "none", "missing", "no data"),
+    *("nd", "n.d.", "n/d", "(na)", "(x)", "?", ":", ".", "..", "...", "…", "-", "--", "–", "—"),
+    *("not counted", "no count", "no survey", "not surveyed", "\\n"),
+}
+# Status letters of statistical offices, and footnote marks. None may be a multiplier (k, m, bn).
+_FLAG = re.compile(
+    r"(?<=[\d:])(?: +(?!bn$)(?:[bcdefnprsuz]{1,3}|[EFPR]|est\.?|prov\.?)"
+    r"| *[*†‡¹²³⁴⁵⁶⁷⁸⁹]+| *\[\w{1,7}\]| *\((?!k\)|m\)|bn\))(?:[a-z]{1,2}|est\.?|prov\.?)\))+$"
+)
+_FRACTION = re.compile(r"(\d{1,9})/([1-9]\d{0,8})", re.ASCII)
+
+
+def _grammar(point: str, group: str) -> re.Pattern[str]:
+    marks = f"[{group} '’_]"
+    whole = rf"\d+|[1-9]\d{{0,2}}(?:{marks}\d{{3}})+|[1-9]\d?(?:,\d\d)+,\d{{3}}"
+    return re.compile(rf"[+-]?(?:(?:{whole})(?:[{point}]\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+
+
+_WITH_POINT, _WITH_COMMA = _grammar(".", ","), _grammar(",", ".")
+
+
+class Number(NamedTuple):
+    """A cell's value if the decimal mark is a point, and if it is a comma; None if impossible."""
+
+    point: float | None
+    comma: float | None
+    flagged: bool
+
+
+def without_flag(text: str) -> str:
+    return _FLAG.sub("", text)
+
+
+def is_missing(text: str) -> bool:
+    return text.casefold() in _MISSING or (text[0] == ":" and without_flag(text) == ":")
+
+
+@lru_cache(maxsize=2**14)
+def as_number(text: str) -> Number | None:
+    bare = without_flag(text)
+    digits = bare.removesuffix("%").rstrip()
+    scale = 100 if bare.endswith("%") else 1
+    point = comma = None
+    if _WITH_POINT.fullmatch(digits):
+        point = float(re.sub("[, '’_]", "", digits)) / scale
+    if _WITH_COMMA.fullmatch(digits) and digits.count(",") < 2 and not digits.endswith(","):
+        if not digits.lstrip("+-").startswith("."):
+            comma = float(re.sub("[. '’_]", "", digits).replace(",", ".")) / scale
+    elif fraction := _FRACTION.fullmatch(digits):
+        point = comma = None if time_shape(digits) else int(fraction[1]) / int(fraction[2])
+    if (point is None and comma is None) or math.isinf(point or comma or 0):
+        return None
+    return Number(point, comma, bare != text)
+
+
+@lru_cache(maxsize=2**14)
+def is_value(text: str) -> bool:
+    """Whether a cell is a number or a time."""
+    return bool(as_number(text) or time_shape(without_flag(text)) not in (None, "month", "worded"))
+
+
+def is_text(text: str) -> bool:
+    return not is_missing(text) and not is_value(text)
+
+
+def as_year(text: str) -> float | None:
+    """A whole number that could well be a calendar year."""
+    number = as_number(text)
+    for value in number[:2] if number else ():
+        if value is not None and 1500 <= value <= 2200 and value.is_integer():
+            return value
+    return None

@@ -1,0 +1,80 @@
+"""Where a table starts among titles, export details and notes, and which row names its columns."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from itertools import groupby
+
+from popcalc.errors import require
+from popcalc.reading.cells import is_text, is_value
+from popcalc.reading.grid import Grid
+from popcalc.reading.table import Header, Row
+from popcalc.reading.words import is_known
+
+HEAD_ROWS = 300
+
+
+def locate(grid: Grid) -> Header:
+    """The table is the heaviest run of rows that hold values, with any like runs above it."""
+    rows = grid.rows[:HEAD_ROWS]
+    masks = [{i for i, cell in enumerate(row) if _is_datum(cell)} for row in rows]
+    runs = [
+        list(run) for filled, run in groupby(range(len(rows)), lambda i: bool(masks[i])) if filled
+    ]
+    require(runs, "There is no table of numbers in the input. Give a CSV file or a workbook.")
+    best = max(runs, key=lambda run: sum(len(masks[i]) - 0.9 for i in run))
+    values = Counter(column for i in best for column in masks[i])
+    core = {
+        column
+        for column, count in values.items()
+        if count >= len(best) / 4 and count >= sum(_text_at(rows[i], {column}) for i in best)
+    } or set(values)
+
+    def fits(i: int) -> bool:
+        return len(masks[i] & core) > len(core) / 2 and not _text_at(rows[i], core)
+
+    start = best
+    for run in reversed(runs[: runs.index(best)]):
+        between = rows[run[-1] + 1 : start[0]]
+        headed = any(sum(map(bool, row)) > 1 and any(map(is_known, row)) for row in between)
+        repeated = run[0] > 0 and rows[run[0] - 1] in between
+        if sum(map(fits, run)) > (headed and not repeated):
+            start = run
+    first = start[0]
+    for i in start[:-1]:
+        if fits(i):
+            break
+        words = [cell for c, cell in enumerate(rows[i]) if c in core and is_text(cell)]
+        if any(map(is_known, words)) and len(rows[i]) >= len(rows[i + 1]) and fits(i + 1):
+            return Header(i + 1, i)  # some of its columns are named by numbers
+        if words and not re.search(r"\d", "".join(words)) and grid.lines[i + 1] > grid.lines[i] + 1:
+            first = i + 1
+    width = max(sum(map(bool, rows[i])) for i in start)
+    return Header(first, _names_row(rows, masks, first, core, width))
+
+
+def _is_datum(cell: str) -> bool:
+    """A value, or an age class such as 0-1 or 85+."""
+    return is_value(cell) or bool(re.fullmatch(r"\d+ ?(\+|[-–] ?\d+)", cell))
+
+
+def _text_at(row: Row, columns: set[int]) -> bool:
+    return any(is_text(cell) and not _is_datum(cell) for i, cell in enumerate(row) if i in columns)
+
+
+def _names_row(
+    rows: Sequence[Row], masks: Sequence[set[int]], first: int, core: set[int], width: int
+) -> int | None:
+    """Of the rows of text above the data, the one that is not a title, group or unit row."""
+    candidates = []
+    for i in range(first - 1, max(first - 5, -1), -1):
+        if masks[i]:
+            break
+        names = [cell for cell in rows[i] if cell]
+        is_title = len(names) == 1 and width > 1 and (rows[i][0] or len(core) > 2)
+        is_gap = all(not is_text(name) for name in names)
+        if not is_title and not is_gap:
+            bracketed = sum(name.startswith(("(", "[")) for name in names)
+            size = min(len(names), width) + min(len(set(names)), width)
+            candidates.append((size, -bracketed, any(map(is_known, names)), i))
+    return max(candidates)[-1] if candidates else None

@@ -1,0 +1,102 @@
+"""A file or a pipe as bytes, and bytes as text."""
+
+import codecs
+import re
+import sys
+import unicodedata
+from typing import BinaryIO
+
+from popcalc import limits
+from popcalc.errors import PopcalcError, require
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
+# Characters that only look different. NFKC would also turn the footnote mark of 100¹ into a digit.
+_LOOKALIKES = {
+    **{0xFEE0 + c: chr(c) for c in range(0x21, 0x7F) if chr(c).isalnum() or chr(c) in ".-/:%"},
+    **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
+    **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), ""),
+    0x2212: "-",
+}
+TOO_BIG = f"over the limit of {limits.FILE_BYTES // 2**20} MB. Cut it down to the rows you need."
+
+
+def read_bytes(name: str) -> bytes:
+    """The content of the file `name`, or of standard input for `-`."""
+    try:
+        if name == "-":
+            require(sys.stdin, "Standard input is closed. Name a file instead.")
+            return _bounded(sys.stdin.buffer)
+        with open(name, "rb") as file:
+            return _bounded(file)
+    except FileNotFoundError:
+        raise PopcalcError(f"There is no file '{name}'. Check its name and folder.") from None
+    except OSError as error:
+        raise PopcalcError(f"Cannot read '{name}': {error.strerror}. Name another file.") from None
+
+
+def _bounded(file: BinaryIO) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(2**22):
+        size += len(chunk)
+        require(size <= limits.FILE_BYTES, f"The input is {TOO_BIG}")
+        chunks.append(chunk)
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """The text, with line ends and lookalike characters made plain, and notes on the decoding.
+
+    The order is the byte-order mark, strict UTF-8, then Windows-1252. Statistical detectors
+    misjudge files as short as a census.
+    """
+    notes = []
+    if encoding := encoding or _evident_encoding(data):
+        try:
+            text = data.decode(encoding)
+        except LookupError:
+            raise PopcalcError(f"--encoding {encoding} is not known. Try cp1252.") from None
+        except UnicodeError:
+            raise PopcalcError(f"The input is not {encoding} text. Set --encoding.") from None
+    else:
+        try:
+            text = data.decode()
+        except UnicodeDecodeError:
+            text = _legacy(data)
+            notes.append("Read as Windows-1252, not UTF-8. If names look wrong, set --encoding.")
+    start = text[:4096]
+    require(
+        len(re.findall("[\x00-\x08\x0e-\x19\x1c-\x1f]", start)) <= 3 + len(start) / 50,
+        "The input is binary, not a text table. Save it as CSV, .xlsx or .ods.",
+    )
+    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").removesuffix("\x1a")
+    return tidy(text), notes
+
+
+def tidy(text: str) -> str:
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_LOOKALIKES)
+
+
+def _evident_encoding(data: bytes) -> str | None:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    even, odd = data[0:400:2], data[1:400:2]
+    for name, high, low in (("utf-16-le", odd, even), ("utf-16-be", even, odd)):
+        if high.count(0) > len(high) / 2 and low.count(0) < len(low) / 10:
+            return name
+    return None
+
+
+def _legacy(data: bytes) -> str:
+    """Windows-1252: throughout, or just for the stray bytes of a file that is mostly UTF-8."""
+    text = data.decode(errors="surrogateescape")
+    stray = len(re.findall("[\udc80-\udcff]", text))
+    if len(re.findall("[\x80-\ud7ff\ue000-\U0010ffff]", text)) >= stray:
+        return text.translate(_CP1252)
+    return data.decode("cp1252", "replace")

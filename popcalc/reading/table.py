@@ -1,0 +1,196 @@
+"""A table as named columns of cells."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import zip_longest
+from operator import itemgetter
+
+from popcalc import wording
+from popcalc.errors import PopcalcError
+from popcalc.reading.cells import as_number, is_missing, is_value
+from popcalc.reading.grid import SPACES, Grid
+from popcalc.reading.words import fold
+
+Row = Sequence[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """`number` counts from 1; `group` is the heading above the name, `detail` the text below."""
+
+    number: int
+    name: str
+    cells: Sequence[str]
+    group: str = ""
+    detail: str = ""
+
+    def __str__(self) -> str:
+        return wording.quoted(self.name) if self.name else f"column {self.number}"
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """Up to a few hundred filled cells from all along the column."""
+        step = len(self.cells) // 200 | 1
+        cells = [cell for cell in self.cells[::step] if not is_missing(cell)]
+        return cells or [cell for cell in dict.fromkeys(self.cells) if not is_missing(cell)][:200]
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether it is mostly numbers, so that any other cell is a typo and not a label."""
+        return 0 < len(self.sample) <= 2 * sum(bool(as_number(cell)) for cell in self.sample)
+
+
+@dataclass(frozen=True)
+class Header:
+    """Where a table starts: the row of `names`, if any, and the `first` row of data."""
+
+    first: int
+    names: int | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    """`faults` holds, by line, what is wrong with a row whose cells do not match the columns."""
+
+    columns: Sequence[Column]
+    lines: Sequence[int]
+    delimiter: str
+    notes: list[str]
+    faults: dict[int, str]
+
+    @property
+    def has_names(self) -> bool:
+        return any(column.name for column in self.columns)
+
+    def row(self, i: int) -> list[str]:
+        return [column.cells[i] for column in self.columns]
+
+    def take(self, rows: Sequence[int]) -> "Table":
+        """The table with only these rows."""
+        if len(rows) == len(self.lines):
+            return self
+        columns = [replace(c, cells=[c.cells[i] for i in rows]) for c in self.columns]
+        return replace(self, columns=columns, lines=[self.lines[i] for i in rows])
+
+    def without(self, rows: Sequence[int], what: str) -> "Table":
+        """The table less rows that are not data, with a note. The rest must be sound."""
+        table = self
+        if rows:
+            self.notes.append(f"Skipped {wording.lines([self.lines[i] for i in rows])}: {what}.")
+            dropped = set(rows)
+            table = self.take([i for i in range(len(self.lines)) if i not in dropped])
+        if self.faults and (faulty := self.faults.keys() & set(table.lines)):
+            raise PopcalcError(self.faults[min(faulty)])
+        return table
+
+    def at(self, number: int) -> Column:
+        return next(column for column in self.columns if column.number == number)
+
+    def find(self, name: str) -> Column | None:
+        exact = [c for c in self.columns if c.name == name.strip()]
+        matches = exact or [c for c in self.columns if fold(c.name) == fold(name.strip())]
+        return matches[0] if len(matches) == 1 else None
+
+    def named(self, name: str, flag: str) -> Column:
+        """The column that a flag names, by header or by number."""
+        numbered = [column for column in self.columns if str(column.number) == name]
+        if column := self.find(name) or next(iter(numbered), None):
+            return column
+        known = (f"{c.number} {c}" if c.name else str(c.number) for c in self.columns)
+        raise PopcalcError(
+            f"{flag} {name}: that does not name one column. "
+            f"Give a name or a number from: {wording.listing(known, 12)}."
+        )
+
+
+def build(grid: Grid, header: Header) -> Table:
+    """Turn the rows from the header down into columns."""
+    rows, lines = grid.rows[header.first :], grid.lines[header.first :]
+    names, groups, details = _headings(grid, header)
+    notes = list(grid.notes)
+    if top := (header.first if header.names is None else header.names - bool(groups)):
+        notes.append(f"Skipped {wording.lines(grid.lines[:top])} above the table.")
+    if names and names in rows:
+        kept = [i for i, row in enumerate(rows) if row != names]
+        rows, lines = [rows[i] for i in kept], [lines[i] for i in kept]
+    if not rows:
+        raise PopcalcError("The table has a header but no rows. Check that it was saved whole.")
+    widths = Counter(map(len, rows))
+    usual = widths.most_common(1)[0][0]
+    if names and usual == len(names) + 1 and _has_row_names(rows[:50], grid.delimiter):
+        names = ["", *names]
+    faults = {}
+    if len(widths) > 1 or (names and usual != len(names)):
+        for row, line in zip(rows, lines, strict=True):
+            if fault := _misfit(row, names, usual, grid.delimiter):
+                faults[line] = f"On line {line}, {fault}"
+    cells = (
+        [list(map(itemgetter(i), rows)) for i in range(usual)]
+        if len(widths) == 1
+        else list(map(list, zip_longest(*rows, fillvalue="")))
+    )
+    columns = [
+        Column(i, name or detail or "", column or [""] * len(rows), group or "", detail or "")
+        for i, (name, column, group, detail) in enumerate(
+            zip_longest(names, cells, groups, details), 1
+        )
+        if name or any(column or ())
+    ]
+    return Table(columns, lines, grid.delimiter, notes, faults)
+
+
+def _headings(grid: Grid, header: Header) -> tuple[Row, Row, Row]:
+    """The names, the group that each stands under, and any text between them and the data."""
+    if header.names is None:
+        return [], [], []
+    at, names = header.names, grid.rows[header.names]
+    below = grid.rows[at + 1 : header.first]
+    details = [" ".join(parts).strip() for parts in zip_longest(*below, fillvalue="")]
+    above = grid.rows[at - 1] if at and grid.lines[at - 1] == grid.lines[at] - 1 else []
+    if not any(above[1:]):
+        return names, [], details
+    groups: list[str] = []
+    for cell in [*above, *[""] * (len(names) - len(above))]:
+        groups.append(cell or (groups[-1] if groups else ""))
+    if not all(names):  # a heading merged down over both rows
+        names = [name or (above[i] if i < len(above) else "") for i, name in enumerate(names)]
+    return names, groups, details
+
+
+def _has_row_names(rows: Sequence[Row], delimiter: str) -> bool:
+    """Whether rows are a cell longer than the header because they start with names, as R's do."""
+    firsts = [row[0] for row in rows]
+    if len(set(firsts)) < len(firsts) or not any(row[-1] for row in rows):
+        return False
+    if not any(map(is_value, firsts)):
+        return True
+    numbered = all(first.isdecimal() and len(first) < 4 for first in firsts)
+    return numbered and not (delimiter == "," and all(map(_could_be_split, rows)))
+
+
+def _could_be_split(row: Row) -> bool:
+    """Whether two cells could be one number that an unquoted comma has cut."""
+    return bool(re.search(r",\d{1,3},\d{3}(,|\.|$)", ",".join(row)))
+
+
+def _misfit(row: Row, names: Row, usual: int, delimiter: str) -> str | None:
+    width = len(names) or usual
+    if delimiter == SPACES:
+        if len(row) in (usual, 1) and usual <= width:
+            return None
+        return (
+            f"{wording.quoted(' '.join(row))} has {len(row)} cells where the table has {width}. "
+            "Write NA in empty cells, or separate the columns with commas or tabs."
+        )
+    if len(row) <= width:
+        return None
+    cut = delimiter == "," and len(row) > usual and _could_be_split(row)
+    if cut or (names and any(map(is_value, row[width:]))):
+        return (
+            f"{wording.quoted(delimiter.join(row))} has {len(row)} cells where the table has "
+            f"{width}. Put quotes around a number that holds a comma, or set --delimiter."
+        )
+    return None

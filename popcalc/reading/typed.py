@@ -1,0 +1,80 @@
+"""Numbers and lists as people type them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Callable
+
+from popcalc.errors import PopcalcError
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,_ ]\d{3})+(\.\d*)?", re.ASCII)
+_ONE_GROUP = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}", re.ASCII)
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?", re.ASCII)
+
+
+def plain_digits(text: str, *, thousands: bool = True) -> str:
+    """`text` as Python would write it, with the digits that were typed and no others."""
+    text = unicodedata.normalize("NFKC", text.replace("²", "?").replace("³", "?"))
+    text = text.replace("−", "-").strip()
+    if not thousands and _ONE_GROUP.fullmatch(text):
+        point, whole = text.replace(",", "."), text.replace(",", "")
+        raise PopcalcError(f"'{text}' is ambiguous. Write {point} or {whole}.")
+    if _GROUPED.fullmatch(text):
+        return re.sub("[,_ ]", "", text)
+    if _DECIMAL_COMMA.fullmatch(text):
+        return text.replace(",", ".")
+    if _PLAIN.fullmatch(text):
+        return text
+    raise PopcalcError(f"'{text}' is not a number. Write it like 0.25, 1e6, 25/1000 or 3%.")
+
+
+def number(text: str, *, thousands: bool = True) -> float:
+    """A head count or a time, in which 1,050 is a thousand and fifty."""
+    top, slash, bottom = text.strip().partition("/")
+    if slash and top and bottom:
+        divisor = float(plain_digits(bottom))
+        if divisor == 0:
+            raise PopcalcError(f"'{text}' divides by zero. Check the fraction.")
+        value = float(plain_digits(top)) / divisor
+    elif top.endswith("%") and len(top) > 1:
+        mantissa, _, exponent = plain_digits(top[:-1], thousands=False).lower().partition("e")
+        value = float(f"{mantissa}e{int(exponent[:9] or 0) - 2}")  # 1.1 / 100 is not 0.011
+    else:
+        value = float(plain_digits(text, thousands=thousands))
+    if not math.isfinite(value):
+        raise PopcalcError(f"'{text}' is too large. Numbers go up to about 1e308.")
+    return value + 0.0
+
+
+def rate(text: str) -> float:
+    """A rate or a share, in which 1,050 could mean either thing and is refused."""
+    return number(text, thousands=False)
+
+
+def percent(text: str) -> float:
+    """A percentage, with or without its sign."""
+    return rate(text.strip().removesuffix("%"))
+
+
+def numbers(text: str, parse: Callable[[str], float] = number) -> list[float]:
+    """A list separated by commas or spaces."""
+    return [parse(item) for item in items(text)]
+
+
+def items(text: str) -> list[str]:
+    """The entries of a list. A comma that could be part of a number is refused."""
+    text = text.strip().strip("[]()").strip()
+    parts = re.split(r"\s*[,;]\s*|\s+", text)
+    if not all(parts):
+        raise PopcalcError(f"'{text}' has an empty entry. Write a list like 1,0.5,0.2.")
+    words = text.split()
+    spaced = len(words) > 1 and not any(word.endswith(",") for word in words)
+    if (spaced and any(_DECIMAL_COMMA.fullmatch(word) for word in words)) or any(
+        re.fullmatch(r"0\d\d", part) for part in parts[1:]
+    ):
+        raise PopcalcError(
+            f"'{text}' is ambiguous: in a list a comma separates. "
+            "Write decimals with a point, and thousands with no comma."
+        )
+    return parts
