@@ -1,0 +1,35 @@
+"""A plot with only the points that its axes can show."""
+
+import math
+from dataclasses import replace
+
+from popcalc.errors import require
+from popcalc.report.model import Layer, Plot
+
+# Axis code in the plotting libraries overflows on numbers near the end of the float range.
+_LARGEST = 1e150
+
+
+def drawable(plot: Plot, *, log: bool) -> tuple[Plot, list[str]]:
+    """`plot` with NaN for each point that cannot be drawn, and notes that say so."""
+    values = [y for layer in plot.layers for y in (*layer.y, *layer.top)]
+    floor = 1 / _LARGEST if log else -_LARGEST
+    shown = [y for y in values if floor <= y <= _LARGEST]
+    spans = all(abs(x) <= _LARGEST for layer in plot.layers for x in layer.x)
+    require(
+        shown and spans, "There is nothing that these axes can show. Plot without --log, or less."
+    )
+    notes = []
+    if any(y < floor for y in values):
+        notes.append("A log axis cannot show zero: zeros are left out, and bands run to the edge.")
+    if any(y > _LARGEST for y in values):
+        notes.append("Values over 1e150 are left out of the plot.")
+
+    def cleaned(layer: Layer) -> Layer:
+        below = min(shown) / 2 if layer.kind == "band" else math.nan
+        y = [below if v < floor else v if v <= _LARGEST else math.nan for v in layer.y]
+        top = [v if floor <= v <= _LARGEST else math.nan for v in layer.top]
+        return replace(layer, y=y, top=top)
+
+    layers = [c for c in map(cleaned, plot.layers) if not all(map(math.isnan, c.y))]
+    return replace(plot, layers=layers), notes

@@ -1,0 +1,93 @@
+"""A plot as a PNG, SVG or PDF figure."""
+
+import io
+import logging
+import warnings
+from itertools import cycle
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from popcalc.errors import PopcalcError
+from popcalc.render.text import inert
+from popcalc.report.model import Plot
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+# Okabe and Ito's palette, which people with colour-blindness can tell apart.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999")
+
+
+def save(plot: Plot, path: Path, *, log: bool) -> None:
+    """Write the figure whole or not at all."""
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    try:
+        from matplotlib import rc_context
+        from matplotlib.figure import Figure
+    except ImportError:
+        raise PopcalcError(
+            "--plot-file needs matplotlib, the plot extra. In popcalc's folder, run: "
+            'pip install ".[plot]". Or use --plot to draw in the terminal.'
+        ) from None
+    picture = io.BytesIO()
+    with rc_context({"text.parse_math": False, "svg.fonttype": "none"}), warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # such as a letter that the font lacks
+        figure = Figure(figsize=(7, 4.4), layout="constrained")
+        _draw(figure.add_subplot(), plot, log=log)
+        figure.savefig(picture, format=path.suffix[1:].lower(), dpi=200)
+    partial = path.with_name(f".{path.name}.part")
+    try:
+        try:
+            partial.write_bytes(picture.getvalue())
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise PopcalcError(f"--plot-file {path}: {error.strerror}. Choose another place.") from None
+
+
+def _draw(axes: "Axes", plot: Plot, *, log: bool) -> None:
+    from matplotlib.ticker import FuncFormatter, LogFormatter, MaxNLocator
+
+    colours, dashes, marks = cycle(_COLOURS), cycle(("-", "--", "-.", ":")), cycle("os^Dv")
+    rules = cycle(("--", ":"))
+    handles: list[object] = []
+    for layer in plot.layers:
+        x, y = layer.x, layer.y
+        if layer.kind == "band":
+            handles.append(
+                axes.fill_between(
+                    x, y, layer.top, color=_COLOURS[0], alpha=0.1 + 0.1 * (len(handles) + 1), lw=0
+                )
+            )
+        elif layer.kind == "rule":
+            handles.append(axes.axhline(y[0], color="#555555", ls=next(rules), lw=1))
+        elif layer.kind == "bars":
+            axes.bar(x, y, color=next(colours))
+        elif layer.kind == "points":
+            handles += axes.plot(x, y, "o", color="black", ms=4, zorder=3)
+        else:
+            mark = next(marks) if layer.kind == "steps" and len(x) <= 120 else ""
+            handles += axes.plot(x, y, marker=mark, ms=3.5, ls=next(dashes), color=next(colours))
+    if plot.categories:
+        step = len(plot.categories) // 30 + 1
+        names = [inert(name) for name in plot.categories[::step]]
+        slant = 30 * (sum(map(len, names)) > 60)
+        ticks = range(0, len(plot.categories), step)
+        axes.set_xticks(ticks, names, rotation=slant, ha="right" if slant else "center")
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.8g}"))
+        labels = [inert(layer.label) for layer in plot.layers]
+        axes.legend(handles, labels, frameon=False)
+    if log:
+        axes.set_yscale("log")
+        axes.yaxis.set_minor_formatter(LogFormatter())
+    else:
+        axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_formatter(
+        FuncFormatter(lambda y, _: f"{y:,.0f}" if 1e3 <= y < 1e10 else f"{y:g}")
+    )
+    y_label = f"{plot.y_label} (log scale)" if log else plot.y_label
+    axes.set(title=plot.title, xlabel=plot.x_label, ylabel=y_label)
+    axes.spines[["top", "right"]].set_visible(False)

@@ -1,0 +1,75 @@
+"""A plot drawn in characters."""
+
+import math
+
+from uniplot import plot_to_string
+
+from popcalc.render.screen import Screen
+from popcalc.report.model import Layer, Plot
+from popcalc.wording import figure
+
+_MARKS = {"points": "o", "line": "*", "steps": "*", "band": ".", "rule": "-", "bars": "#"}
+_SPARE_MARKS = "+x#@%&=~"
+
+
+def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
+    """Layers differ by character, not colour, so the plot reads the same in a pipe."""
+    screen.paragraphs([plot.title], style="bold")
+    if [layer.kind for layer in plot.layers] == ["bars"]:
+        _bars(screen, plot, log=log)
+        return
+    across = [x for layer in plot.layers for x in layer.x]
+    xs, ys, joined, marks, legend = [], [], [], [], []
+    spare = iter(_SPARE_MARKS * 3)
+    # Later layers are drawn over earlier ones, so the counts come last.
+    for layer in sorted(plot.layers, key=lambda each: list(_MARKS).index(each.kind), reverse=True):
+        mark = next(spare) if _MARKS[layer.kind] in marks else _MARKS[layer.kind]
+        legend.append(f"{mark} {layer.label}")
+        for x, y in _curves(layer, min(across), max(across)):
+            xs.append(x)
+            ys.append(y)
+            joined.append(layer.kind != "points" and len(x) > 1)
+            marks.append(mark)
+    picture = plot_to_string(
+        ys,
+        xs,
+        lines=joined,
+        character_set="ascii",
+        force_ascii_characters=marks,
+        color=False,
+        width=max(20, min(screen.width, 100) - 18),
+        height=15,
+        y_as_log=log,
+        x_gridlines=[],
+        y_gridlines=[],
+    )
+    screen.verbatim("\n".join(line.rstrip() for line in picture.splitlines()))
+    axes = f"Up: {plot.y_label}{' (log scale)' if log else ''}. Across: {plot.x_label}."
+    screen.paragraphs([axes, ";  ".join(reversed(legend))])
+
+
+def _curves(layer: Layer, left: float, right: float) -> list[tuple[list[float], list[float]]]:
+    if layer.kind == "rule":
+        return [([left, right], [layer.y[0]] * 2)]
+    curves = []
+    for edge in (layer.y, layer.top):
+        points = [(x, y) for x, y in zip(layer.x, edge, strict=False) if not math.isnan(y)]
+        if points:
+            curves.append(([x for x, _ in points], [y for _, y in points]))
+    return curves
+
+
+def _bars(screen: Screen, plot: Plot, *, log: bool) -> None:
+    values = plot.layers[0].y
+    names = [screen.plain(name)[:24] for name in plot.categories]
+    sizes = [math.log10(value) if log else value for value in values]
+    known = [size for size in sizes if not math.isnan(size)]
+    base = math.floor(min(known)) - 1 if log else 0
+    width = max(map(len, names))
+    scale = max(10, min(screen.width, 100) - width - 14) / (max(known) - base or 1)
+    bars = [
+        "0" if math.isnan(size) else f"{'█' * round((size - base) * scale)} {figure(value, 3)}"
+        for size, value in zip(sizes, values, strict=True)
+    ]
+    screen.verbatim("\n".join(f"{n:>{width}} │{bar}" for n, bar in zip(names, bars, strict=True)))
+    screen.paragraphs([f"Bars: {plot.y_label}{' (log scale)' if log else ''}."])

@@ -1,0 +1,86 @@
+"""Values as text that is safe to print."""
+
+import codecs
+import math
+import re
+import unicodedata
+
+from popcalc.report.keys import describe
+from popcalc.report.model import Labelled, Report, Value, finite
+from popcalc.wording import figure
+
+DEFAULT_DIGITS = 6
+SPELL_OUT = "popcalc-spell-out"
+
+_ESCAPE_SEQUENCE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_SPELLINGS = {
+    **{"λ": "lambda", "μ": "mu", "σ": "sigma", "τ": "tau", "θ": "theta", "ρ": "rho", "π": "pi"},
+    **{"Σ": "sum ", "Δ": "d", "Φ": "Phi", "χ": "chi", "√": "sqrt", "²": "^2", "±": "+/-"},
+    **{"−": "-", "×": "*", "·": "*", "→": "->", "≤": "<=", "≥": ">=", "•": "*", "…": "..."},
+    **{"│": "|", "─": "-", "‾": "-", "’": "'", "█": "#"},
+    **dict.fromkeys("┌┐└┘", "+"),
+}
+
+
+def inert(text: str) -> str:
+    """`text` on one line, with nothing that a terminal would obey."""
+    return text if text.isprintable() else _CONTROL.sub(" ", _ESCAPE_SEQUENCE.sub("", text))
+
+
+def encodable(text: str, encoding: str) -> str:
+    """`text` with what `encoding` lacks spelled out: λ becomes lambda."""
+    return text.encode(encoding, SPELL_OUT).decode(encoding)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    spelled = (
+        _SPELLINGS.get(c) or unicodedata.normalize("NFKD", c).encode("ascii", "ignore").decode()
+        for c in error.object[error.start : error.end]
+    )
+    return "".join(letters or "?" for letters in spelled), error.end
+
+
+codecs.register_error(SPELL_OUT, _spell_out)
+
+
+def full(value: Value) -> str:
+    """`value` with every digit; empty for null."""
+    if type(value) is float:
+        return repr(value + 0.0).removesuffix(".0") if math.isfinite(value) else ""
+    if value is None:
+        return ""
+    if isinstance(value, Labelled):
+        return value.label
+    if isinstance(value, float):
+        return full(float(value))
+    return str(value).lower() if isinstance(value, bool) else inert(str(value))
+
+
+def rounded(value: Value, key: str, digits: int, *, count: bool = False) -> str:
+    """`value` to `digits` significant digits, as befits `key`; empty for null."""
+    if not isinstance(value, float) or isinstance(value, Labelled) or finite(value) is None:
+        return full(value)
+    kind = describe(key).kind
+    if kind == "year" and 1000 <= abs(value) < 1e4:
+        digits = max(digits, 6)
+    elif key in ("lambda", "lambda_low", "lambda_high") and 0 < abs(value - 1) < 1e-4:
+        digits = min(17, max(digits, 2 - math.floor(math.log10(abs(value - 1)))))  # not "1"
+    return figure(value, digits, whole=count or kind != "plain")
+
+
+def headline(report: Report, digits: int) -> str:
+    """The report's answer in words, with its figures put in."""
+
+    def fill(match: re.Match[str]) -> str:
+        key, short = match.groups()
+        value = report.values[key]
+        if value is None:
+            return "out of range"
+        if key == "percent_change" and isinstance(value, float):
+            value = abs(value)  # the sentence says which way
+        return rounded(value, key, min(int(short or digits), digits))
+
+    return re.sub(r"\{(\w+)(?::(\d))?\}", fill, report.headline)

@@ -1,0 +1,1 @@
+"""What a command has to say, in a form that every output shares."""

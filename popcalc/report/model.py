@@ -1,0 +1,185 @@
+"""The Report: everything that a command has to say, before any format is chosen."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from popcalc.errors import PopcalcError
+
+Value = float | int | str | bool | None
+Values = Mapping[str, Value]
+Verdict = Literal["correct", "close", "wrong"]
+
+
+class Labelled(float):
+    """A number that text formats write their own way, such as the open age class 85+."""
+
+    label: str
+
+    def __new__(cls, value: float, label: str) -> "Labelled":
+        self = super().__new__(cls, value)
+        self.label = label
+        return self
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows made on demand, so that a screen can show 20 of a billion.
+
+    `views` are the groups of columns to show on a screen, if not all; `remedy` says how to ask
+    for fewer rows; `counts` names columns of head counts that the table of keys does not know.
+    """
+
+    title: str
+    columns: Sequence[str]
+    length: int
+    row: Callable[[int], Sequence[Value]]
+    views: Sequence[Sequence[str]] = ()
+    counts: Sequence[str] = ()
+    remedy: str = "Ask for a shorter --time, or for one value with --get."
+
+    @classmethod
+    def of(
+        cls,
+        title: str,
+        columns: Mapping[str, Sequence[Value]],
+        views: Sequence[Sequence[str]] = (),
+        counts: Sequence[str] = (),
+    ) -> "Table":
+        data = list(columns.values())
+        return cls(
+            title, list(columns), len(data[0]), lambda i: [c[i] for c in data], views, counts
+        )
+
+    def rows(self) -> Iterator[Sequence[Value]]:
+        return map(self.row, range(self.length))
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working: a formula, the same with the numbers put in, and its value."""
+
+    label: str
+    formula: str
+    substituted: str = ""
+    value: Value = None
+
+
+@dataclass(frozen=True)
+class Check:
+    """The verdict on one typed answer."""
+
+    key: str
+    given: Value
+    expected: Value
+    verdict: Verdict
+    cause: str | None
+    message: str
+
+
+@dataclass(frozen=True)
+class Layer:
+    """One thing drawn. A band lies between `y` and `top`; a rule is level at its one `y`."""
+
+    kind: Literal["points", "line", "steps", "band", "rule", "bars"]
+    label: str
+    x: Sequence[float]
+    y: Sequence[float]
+    top: Sequence[float] = ()
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    x_label: str
+    y_label: str
+    layers: Sequence[Layer]
+    categories: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """How to work the problem again with a slip in it.
+
+    `redo(r, shift)` answers it at another rate and `shift` steps later. `other_reading` answers
+    it with discrete and continuous exchanged, which is fair if `reading_is_open`. `span` is the
+    length of the census, if the rate came from one.
+    """
+
+    r: float
+    redo: Callable[[float, int], Values]
+    other_reading: Callable[[], Values] = dict
+    reading_is_open: bool = False
+    span: float | None = None
+
+
+def _no_plot() -> Plot:
+    raise PopcalcError("This answer has nothing to plot. Leave out --plot and --plot-file.")
+
+
+@dataclass
+class Report:
+    """One answer. Tables, working and plot are built only if an output asks for them.
+
+    `headline` is a template in which `{key}` stands for a value and `{key:3}` for the same to
+    three digits. `reasons` says why each null value is null. `shown` lists the tables for a
+    screen, `brief` the keys for a screen of several series, and `sections` the heading that
+    starts at a key.
+    """
+
+    main: str
+    headline: str = ""
+    values: dict[str, Value] = field(default_factory=dict)
+    reasons: dict[str, str] = field(default_factory=dict)
+    given: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    tables: dict[str, Callable[[], Table]] = field(default_factory=dict)
+    refusals: dict[str, str] = field(default_factory=dict)
+    main_table: str = "summary"
+    shown: Sequence[str] = ()
+    brief: Sequence[str] = ()
+    sections: dict[str, str] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    confidence: float = 0.95
+    working: Callable[[], list[Step]] = list
+    plot: Callable[[], Plot] = _no_plot
+    problem: Problem | None = None
+
+    def add(self, values: Values, why: str = "it is not defined here") -> None:
+        """Record `values`; `why` is the reason for any that is None."""
+        self.values.update(values)
+        for key, value in values.items():
+            if value is None:
+                self.reasons[key] = why
+            elif isinstance(value, float) and not math.isfinite(value):
+                self.values[key] = None
+                self.reasons[key] = OUT_OF_RANGE
+
+    def add_interval(self, key: str, ends: Sequence[float | None] | None, why: str) -> None:
+        low, high = ends or (None, None)
+        self.add({f"{key}_low": low, f"{key}_high": high}, why)
+
+    def number(self, key: str) -> float | None:
+        value = self.values.get(key)
+        return None if isinstance(value, str | bool) else value
+
+    def inputs(self) -> list[str]:
+        """The inputs as they were understood, as a note."""
+        return [f"Given: {'; '.join(self.given)}."] if self.given else []
+
+    def null_notes(self) -> list[str]:
+        """One sentence for each reason that some value is null."""
+        keys: dict[str, list[str]] = {}
+        for key, why in self.reasons.items():
+            if self.values[key] is None:
+                keys.setdefault(why, []).append(key)
+        return [f"No {', '.join(names)}: {why}." for why, names in keys.items()]
+
+
+OUT_OF_RANGE = "it is beyond the range of floating-point numbers (about 1e308)"
+
+
+def finite(value: Value) -> Value:
+    """`value`, or None where it is infinite or not a number."""
+    return None if isinstance(value, float) and not math.isfinite(value) else value
