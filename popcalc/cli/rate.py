@@ -1,0 +1,197 @@
+"""A rate from any source, with the start that goes with it and what must be said about it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from popcalc.cli import parsers
+from popcalc.cli.census import CensusOptions, Estimate, described, each_census, estimate
+from popcalc.cli.declare import Options, option
+from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.rate_options import RateOptions, Stated, one_source, stated
+from popcalc.core.growth import Growth
+from popcalc.errors import PopcalcError
+from popcalc.reading.counts import Census
+from popcalc.report.model import Problem, Report, Step, Values, finite
+from popcalc.report.several import Result
+from popcalc.wording import exact, figure, listing, term
+
+Solve = Callable[[Growth, int], Values]
+NO_START = "there is no start; give --start"
+
+
+@dataclass(frozen=True)
+class SizeOptions(Options):
+    n0: float | None = option("--n0 --N0", "N", "The population at the start.", parsers.amount)
+
+
+@dataclass(frozen=True)
+class StartOptions(SizeOptions):
+    start: float | None = option("--start", "YEAR", "The time of the start.", parsers.moment)
+
+
+@dataclass(frozen=True)
+class Rate:
+    """`growth` includes the migrants. With a census, `n0` and `start` default to its end."""
+
+    growth: Growth
+    source: Stated
+    n0: float | None
+    start: float | None
+    estimate: Estimate | None = None
+    confidence: float = 0.95
+
+    @property
+    def unit(self) -> str | None:
+        """The unit of time, where it is known."""
+        if self.estimate and self.estimate.census.unit:
+            return self.estimate.census.unit
+        return calendar_unit(self.start)
+
+    def need_n0(self, why: str = "") -> float:
+        if self.n0 is None:
+            raise PopcalcError(f"Give --n0, the population at the start{why}: --n0 100, say.")
+        return self.n0
+
+    def year(self, time: float | None) -> float | None:
+        return None if self.start is None or time is None else self.start + time
+
+    def report(self, main: str, solve: Solve, why: Mapping[str, str]) -> Report:
+        """The report of `solve` at this rate. `why` gives the reasons for null values."""
+        growth = self.growth
+        report = Report(main, given=list(self.source.given), confidence=self.confidence)
+        for key, value in solve(growth, 0).items():
+            report.add({key: value}, why.get(key, NO_START))
+        if self.n0 is not None:
+            report.given.append(f"N0 = {exact(self.n0)}")
+        if self.start is not None:
+            report.given.append(f"start {exact(self.start)}")
+        if self.estimate:
+            report.notes += self.estimate.notes
+        if growth.migrants:
+            report.given.append(f"net migrants {exact(growth.migrants)} a step")
+
+        def redo(r: float, shift: int) -> Values:
+            same = replace(Growth.from_r(r), discrete=growth.discrete, migrants=growth.migrants)
+            return solve(growth if r == growth.r else same, shift)
+
+        def other_reading() -> Values:
+            try:
+                return solve(self.other_reading(), 0)
+            except PopcalcError:
+                return {}
+
+        source = self.source
+        report.problem = Problem(growth.r, redo, other_reading, source.is_open, source.span)
+        if source.is_open and source.net:
+            report.notes.append(self._reading_note(main, other_reading()))
+        return report
+
+    def other_reading(self) -> Growth:
+        growth = self.growth
+        other = Growth.from_r(growth.change) if growth.discrete else Growth.from_change(growth.r)
+        return replace(other, migrants=growth.migrants)
+
+    def _reading_note(self, main: str, other: Values) -> str:
+        net = term(self.source.net)
+        readings = [
+            ("discrete", f"λ = 1 + {net}"),
+            ("continuous", f"r = {figure(self.source.net)}"),
+        ]
+        (used, how), (name, way) = readings if self.growth.discrete else readings[::-1]
+        value = finite(other.get(main))
+        if not other:
+            return f"Read as {used} ({how}). Read as {name}, nobody would be left after one step."
+        answer = "none" if value is None else figure(value) if isinstance(value, float) else value
+        return (
+            f"Read as {used} ({how}). Some courses read it as {name} ({way}; --{name}), "
+            f"which gives {main} = {answer}."
+        )
+
+    def steps(self, *wanted: str) -> list[Step]:
+        """The working of the rate, ending with the forms `wanted`: "r", "λ" or both."""
+        steps = self.estimate.steps() if self.estimate else list(self.source.steps)
+        growth = self.growth
+        known = {step.formula[0] for step in steps} or {"λ" if growth.discrete else "r"}
+        if "r" in wanted and "r" not in known:
+            steps.append(
+                Step("Intrinsic rate", "r = ln λ", f"ln {figure(growth.lambda_)}", growth.r)
+            )
+        if "λ" in wanted and "λ" not in known:
+            steps.append(Step("Finite rate", "λ = e^r", f"e^{term(growth.r)}", growth.lambda_))
+        return steps
+
+    def assumptions(self) -> list[str]:
+        """Notes for a command in which time passes at this rate."""
+        growth = self.growth
+        notes = ["Assumes that the rate stays the same, with no limit to growth."]
+        if growth.migrants:
+            equation = "N(t+1) = λN + M" if growth.discrete else "dN/dt = rN + M"
+            notes.append(f"Migrants are a constant number M = I − E a step: {equation}.")
+            if self.estimate:
+                notes.append("The census rate already reflects past migrants; these are extra.")
+        return notes + self.start_notes()
+
+    def start_notes(self) -> list[str]:
+        census = self.estimate.census if self.estimate else None
+        if census and self.start in census.times[:-1] and self.n0 == census.counts[-1]:
+            return [
+                "--start moves the calendar only: N0 is still the last count. Set it with --n0."
+            ]
+        return []
+
+
+def calendar_unit(start: float | None) -> str | None:
+    return "year" if start is not None and 1500 <= start <= 2500 else None
+
+
+def each_rate(
+    census: CensusOptions,
+    files: CensusFileOptions,
+    rate: RateOptions,
+    own: SizeOptions,
+    example: str,
+    build: Callable[[Rate], Report],
+    given: tuple[str, Stated] | None = None,
+) -> Result:
+    """Run `build` on the one stated rate, or on that of each census series.
+
+    `given` is a source of the command's own: its flags, and the rate that they state.
+    """
+    sources = [*rate.sources, *(given[:1] if given else ())]
+    one_source(*(["the census"] if census.census else []), *sources)
+    if sources:
+        census.refuse("without a census")
+        files.refuse("without a census file")
+        return build(resolve(given[1] if given else stated(rate, own.n0), rate, own))
+
+    def from_census(counts: Census) -> Report:
+        fit = estimate(counts, census.method)
+        span = counts.times[-1] - counts.times[0]
+        source = Stated(Growth.from_r(fit.trend.r), [described(counts)], span=span)
+        return build(resolve(source, rate, own, fit, census.level))
+
+    need = f"Give a census, or a rate such as --r or --lambda. For example:\n  popcalc {example}"
+    return each_census(census, files, need, from_census)
+
+
+def resolve(
+    source: Stated,
+    rate: RateOptions,
+    own: SizeOptions,
+    fit: Estimate | None = None,
+    confidence: float = 0.95,
+) -> Rate:
+    """Join a rate to its migrants and its start."""
+    growth = source.growth
+    n0, start = own.n0, own.start if isinstance(own, StartOptions) else None
+    if fit:
+        n0 = fit.census.counts[-1] if n0 is None else n0
+        start = fit.census.times[-1] if start is None else start
+    if rate.discrete or rate.continuous:
+        if source.net is None and (source.sequence or not rate.migrants):
+            what = "a census" if fit else listing(rate.sources) or "this rate"
+            rate.refuse(f"on {what}, which has one reading", "discrete", "continuous")
+        growth = replace(growth, discrete=rate.discrete)
+    if rate.migrant_flags:
+        growth = replace(growth, migrants=rate.migrants)
+    return Rate(growth, source, n0, start, fit, confidence)
