@@ -22,6 +22,8 @@ COMMANDS = {
     "project": "project",
     "doubling-time": "doubling_time",
     "extinction-year": "extinction_year",
+    "lifetable": "lifetable",
+    "matrix": "matrix",
 }
 
 

@@ -1,0 +1,59 @@
+"""The Leslie matrix of a life table."""
+
+import math
+from dataclasses import dataclass
+
+from popcalc import limits
+from popcalc.core.lifetable import LifeTable
+from popcalc.errors import PopcalcError
+
+
+@dataclass(frozen=True)
+class Leslie:
+    """A matrix over the classes that start at `ages`; one step of it lasts `step`."""
+
+    rows: list[list[float]]
+    ages: list[float]
+    step: float
+
+
+def obstacle(table: LifeTable) -> str | None:
+    """Why `table` has no Leslie matrix, or None if it has one."""
+    step = table.widths[0]
+    earlier = table.ages[0] / step
+    if table.bx is None:
+        return "it needs fecundity"
+    if not all(math.isclose(width, step) for width in table.widths[:-1]):
+        return "the ages are uneven, and a matrix moves everyone on by one equal step"
+    if not math.isclose(earlier, round(earlier)):
+        return "the first age is not a whole number of steps from birth, so the ages are uneven"
+    if table.ages[0] == 0 and table.bx[0] > 0:
+        return "b(0) is above 0, and in a matrix newborns cannot breed until a step has passed"
+    if not 2 <= earlier + len(table.ages) <= limits.STAGES:
+        return f"it takes from 2 age classes to the limit of {limits.STAGES:,}"
+    return None
+
+
+def leslie(table: LifeTable, *, pre_breeding: bool = False) -> Leslie:
+    """The matrix for a census just after breeding, F = sx·b(x+1), or just before, F = s0·bx.
+
+    Ages before the table's first are filled in, with no deaths but those that its lx implies.
+    """
+    if (why := obstacle(table)) or table.bx is None:
+        raise PopcalcError(f"This table has no Leslie matrix: {why}.")
+    step = table.widths[0]
+    earlier = round(table.ages[0] / step)
+    ages = [i * step for i in range(earlier)] + list(table.ages)
+    survival = ([table.lx[0]] + [1.0] * (earlier - 1) if earlier else []) + table.sx
+    births = [0.0] * earlier + list(table.bx)
+    if pre_breeding:
+        top = [survival[0] * b for b in births[1:]]
+        ages, survival = ages[1:], survival[1:]
+    else:
+        following = [*births[1:], births[-1] if table.open_ended else 0.0]
+        top = [s * b for s, b in zip(survival, following, strict=True)]
+    size = len(ages)
+    rows = [top] + [[survival[j] * (j == i) for j in range(size)] for i in range(size - 1)]
+    if table.open_ended:
+        rows[-1][-1] += survival[-1]
+    return Leslie(rows, ages, step)

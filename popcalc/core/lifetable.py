@@ -1,0 +1,162 @@
+"""Life tables: survival and fecundity by age, and the growth that they imply."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
+
+from popcalc.core.numeric import bisect, exp, log
+from popcalc.errors import require
+
+Numbers = Sequence[float]
+
+
+@dataclass(frozen=True)
+class LifeTable:
+    """Survivorship `lx` and offspring per head `bx` at each of `ages`, where a class starts.
+
+    `lx` is a share of the cohort, so it starts at 1 unless the table begins after birth.
+    `last_survival` is the share that outlives the last class. If that class is `open_ended` they
+    repeat it; otherwise they die in the next interval, without breeding. `lived` replaces the
+    mid-interval estimate of Lx, and `last_width` defaults to the width of the class before.
+    """
+
+    ages: Numbers
+    lx: Numbers
+    bx: Numbers | None = None
+    last_survival: float = 0.0
+    open_ended: bool = False
+    last_width: float | None = None
+    lived: Numbers | None = None
+
+    def __post_init__(self) -> None:
+        columns = [c for c in (self.ages, self.lx, self.bx, self.lived) if c is not None]
+        require(len(set(map(len, columns))) == 1, "Every column needs one value for each age.")
+        require(len(self.ages) and 0 < self.lx[0] <= 1, "lx must start above 0 and at most at 1.")
+        in_range = all(0 <= x < 1e100 for column in columns for x in column)
+        require(in_range, "Ages and rates must lie between 0 and 1e100.")
+        require(all(width > 1e-100 for width in self.widths), "The ages must rise.")
+        require(all(a >= b for a, b in pairwise(self.lx)), "Survivorship cannot rise with age.")
+        require(0 <= self.last_survival <= 1, "A survival rate must lie between 0 and 1.")
+        require(self._repeats < 1, "In an open last class with survival 1, nobody ever dies.")
+
+    @cached_property
+    def widths(self) -> list[float]:
+        gaps = [b - a for a, b in pairwise(self.ages)]
+        return [*gaps, self.last_width or (gaps[-1] if gaps else 1.0)]
+
+    @cached_property
+    def sx(self) -> list[float]:
+        """The share that survives each class; 0 where nobody enters it."""
+        return [b / a if a else 0.0 for a, b in pairwise(self.lx)] + [self.last_survival]
+
+    @cached_property
+    def dx(self) -> list[float]:
+        """The share of the cohort that dies in each class."""
+        last = self.lx[-1] * (1 if self.open_ended else 1 - self.last_survival)
+        return [a - b for a, b in pairwise(self.lx)] + [last]
+
+    @cached_property
+    def time_lived(self) -> list[float]:
+        """Lx: the time lived in each class, per member of the cohort."""
+        if self.lived is not None:
+            return list(self.lived)
+        lived = [w * x * (1 + s) / 2 for w, x, s in zip(self.widths, self.lx, self.sx, strict=True)]
+        return [*lived[:-1], lived[-1] / (1 - self._repeats)]
+
+    @cached_property
+    def time_left(self) -> list[float]:
+        """Tx: the time lived from each age on."""
+        outliving = 0.0 if self.open_ended else self.lx[-1] * self.last_survival
+        beyond = outliving * self.widths[-1] / 2
+        return list(accumulate(reversed(self.time_lived), initial=beyond))[:0:-1]
+
+    @property
+    def life_expectancy(self) -> float:
+        """The mean time left to live at the first age."""
+        return self.time_left[0] / self.lx[0]
+
+    @cached_property
+    def lxbx(self) -> list[float]:
+        """Offspring per member of the cohort in each class; an open class sums all its repeats."""
+        terms = [x * b for x, b in zip(self.lx, self._births, strict=True)]
+        return [*terms[:-1], terms[-1] / (1 - self._repeats)]
+
+    @cached_property
+    def xlxbx(self) -> list[float]:
+        mean_wait = self.widths[-1] * self._repeats / (1 - self._repeats)
+        ages = [*self.ages[:-1], self.ages[-1] + mean_wait]
+        return [age * term for age, term in zip(ages, self.lxbx, strict=True)]
+
+    @cached_property
+    def r0(self) -> float | None:
+        """The net reproductive rate, Σ lx·bx; None with no fecundity."""
+        return None if self.bx is None else math.fsum(self.lxbx)
+
+    @property
+    def generation_time(self) -> float | None:
+        """The mean age of parents in a cohort, Σ x·lx·bx / R0."""
+        return math.fsum(self.xlxbx) / self.r0 if self.r0 else None
+
+    @property
+    def r_approx(self) -> float | None:
+        """ln R0 / T, which is exact only when everyone breeds at one age."""
+        time = self.generation_time
+        return math.log(self.r0) / time if self.r0 and time else None
+
+    @cached_property
+    def r(self) -> float | None:
+        """The root of the Euler-Lotka equation, Σ e^(−rx)·lx·bx = 1; None if it has none."""
+        if self.r_approx is None or (self.ages[0] == 0 and self.lx[0] * self._births[0] >= 1):
+            return None
+        if abs((self.r0 or 0) - 1) < 1e-14:
+            return 0.0
+        bound = self.r_approx
+        while (self._discounted(bound) > 1) == (bound > 0):
+            bound *= 2
+        return bisect(lambda r: self._discounted(r) - 1, 0.0, bound)
+
+    @cached_property
+    def vx(self) -> list[float] | None:
+        """Reproductive value: offspring at this age and later, discounted by growth."""
+        if self.r is None:
+            return None
+        last = self._births[-1]
+        values = [last / (1 - self._carried(self.r)) if last else 0.0]
+        for i in reversed(range(len(self.ages) - 1)):
+            later = self.sx[i] * values[-1]
+            values.append(self._births[i] + (later and later * exp(-self.r * self.widths[i])))
+        return values[::-1]
+
+    @cached_property
+    def cx(self) -> list[float] | None:
+        """The stable share of each class, in proportion to e^(−rx)·lx and its width."""
+        if self.r is None or self._carried(self.r) >= 1:
+            return None
+        classes = zip(self.ages, self.lx, self.widths, strict=True)
+        logs = [log(x) + log(width) - self.r * age for age, x, width in classes]
+        peak = max(logs)
+        shares = [math.exp(each - peak) for each in logs]
+        shares[-1] /= 1 - self._carried(self.r)
+        total = math.fsum(shares)
+        return [share / total for share in shares]
+
+    @property
+    def _births(self) -> Numbers:
+        return [0.0] * len(self.ages) if self.bx is None else self.bx
+
+    @property
+    def _repeats(self) -> float:
+        return self.last_survival if self.open_ended and self.lx[-1] else 0.0
+
+    def _carried(self, r: float) -> float:
+        """The ratio of the geometric series that an open last class adds."""
+        return self._repeats and self._repeats * exp(-r * self.widths[-1])
+
+    def _discounted(self, r: float) -> float:
+        classes = zip(self.ages, self.lx, self._births, strict=True)
+        terms = [exp(log(x) + log(b) - r * age) for age, x, b in classes]
+        if self.lx[-1] * self._births[-1]:
+            terms[-1] = terms[-1] / (1 - self._carried(r)) if self._carried(r) < 1 else math.inf
+        return sum(terms)

@@ -1,0 +1,160 @@
+"""Projection matrices: growth, structure and sensitivity. Entry (i, j) leads from stage j to i."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from popcalc import limits
+from popcalc.core.arrays import Array
+from popcalc.errors import require
+
+Mask = NDArray[np.bool_]
+
+
+@dataclass(frozen=True)
+class MatrixAnalysis:
+    """The long-run behaviour of a matrix.
+
+    `stable` sums to 1, and `reproductive_value` is 1 at the first stage that has any. Either is
+    None where it is not unique, as when two separate life cycles share λ, and then so are the
+    sensitivities. `damping_ratio` is λ / |λ2|, and None when there is no second eigenvalue but 0.
+    """
+
+    lambda_: float
+    damping_ratio: float | None
+    primitive: bool
+    stable: Array | None
+    reproductive_value: Array | None
+    sensitivity: Array | None
+    elasticity: Array | None
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    """R0 and the generation time ln R0 / r, which is None when nothing is born."""
+
+    r0: float
+    generation_time: float | None
+
+
+def as_matrix(entries: ArrayLike) -> Array:
+    """`entries` as an array, if they can be a projection matrix."""
+    matrix = np.asarray(entries, float)
+    require(matrix.ndim == 2 and 0 < len(matrix) == matrix.shape[1], "A matrix must be square.")
+    limits.within(len(matrix), limits.STAGES, "stages", "Merge some stages.")
+    in_range = (matrix == 0) | ((matrix > 1e-100) & (matrix < 1e100))
+    require(in_range.all(), "Each entry of a matrix must be 0, or between 1e-100 and 1e100.")
+    return matrix
+
+
+def analyse_matrix(entries: ArrayLike) -> MatrixAnalysis:
+    """Find λ and what goes with it.
+
+    Each group of stages that lead to one another is solved by itself. That keeps repeated
+    eigenvalues accurate, and gives exact zeros for stages such as post-reproductive ones.
+    """
+    matrix = as_matrix(entries)
+    leads = _leads(matrix)
+    groups = np.unique(leads & leads.T, axis=0)
+    sizes = [np.abs(np.linalg.eigvals(matrix[np.ix_(group, group)])) for group in groups]
+    moduli = np.sort(np.concatenate(sizes))[::-1]
+    top = 1.0 if abs(moduli[0] - 1) < 1e-13 else float(moduli[0])
+    second = float(moduli[1]) if len(moduli) > 1 else 0.0
+    damping = None if second <= 1e-7 * top else 1.0 if math.isclose(top, second) else top / second
+    leading = [
+        g for g, size in zip(groups, sizes, strict=True) if top and math.isclose(size.max(), top)
+    ]
+    stable, value = _vector(matrix, leads, leading), _vector(matrix.T, leads.T, leading)
+    sensitivity = elasticity = None
+    with np.errstate(all="ignore"):
+        if value is not None:
+            value = value / value[np.flatnonzero(value)[0]]
+        if stable is not None and value is not None and len(leading) == 1:
+            sensitivity = np.outer(value, stable) / (value @ stable)
+            elasticity = sensitivity * matrix / top
+    primitive = len(groups) == 1 and _is_aperiodic(matrix)
+    return MatrixAnalysis(top, damping, primitive, stable, value, sensitivity, elasticity)
+
+
+def reproduction(matrix: Array, fertility: Array) -> Reproduction | None:
+    """R0, the dominant eigenvalue of F(I − U)⁻¹, where U = A − F; None if breeders never die."""
+    breeders = _leads(matrix)[fertility.any(axis=0)].any(axis=0)
+    if not breeders.any():
+        return Reproduction(0.0, None)
+    whole, born = matrix[np.ix_(breeders, breeders)], fertility[np.ix_(breeders, breeders)]
+    survival = np.maximum(whole - born, 0)
+    if np.abs(np.linalg.eigvals(survival)).max() > 1 - 1e-12:
+        return None
+    lifetime = np.linalg.solve((np.eye(len(whole)) - survival).T, born.T).T
+    require(np.isfinite(lifetime).all(), "R0 is too large to work with. Check the entries.")
+    r0 = float(np.abs(np.linalg.eigvals(lifetime)).max())
+    cycle = analyse_matrix(whole)
+    if r0 == 0 or cycle.lambda_ == 0:
+        return Reproduction(0.0, None)
+    if abs(cycle.lambda_ - 1) > 1e-7:
+        return Reproduction(r0, math.log(r0) / math.log(cycle.lambda_))
+    # At λ = 1 the ratio is 0/0. Its limit is the reciprocal of the elasticity of λ to fertility.
+    share = 0.0 if cycle.sensitivity is None else float((cycle.sensitivity * born).sum())
+    return Reproduction(1.0 if cycle.lambda_ == 1 else r0, 1 / share if share else None)
+
+
+def project_stages(entries: ArrayLike, initial: ArrayLike, steps: int) -> tuple[Array, Array]:
+    """The stages at each step (inf on overflow), and each step's N(t+1)/N(t) (NaN at N = 0)."""
+    matrix, state = np.asarray(entries, float), np.asarray(initial, float)
+    scaled, powers = np.empty((steps + 1, len(state))), np.zeros(steps + 1, np.int64)
+    ratios, power = np.full(steps + 1, np.nan), 0
+    for step in range(steps + 1):
+        # Scaling by a power of two loses no digit, and keeps the ratios right past overflow.
+        shift = math.frexp(state.max())[1]
+        power += shift
+        scaled[step] = state = np.ldexp(state, -shift)
+        powers[step] = power
+        before, state = state.sum(), matrix @ state
+        if before and step < steps:
+            ratios[step + 1] = state.sum() / before
+    with np.errstate(over="ignore"):
+        return np.ldexp(scaled, np.clip(powers, -4000, 4000).astype(np.int32)[:, None]), ratios
+
+
+def _leads(matrix: Array) -> Mask:
+    """(i, j) is true if stage j is stage i, or leads to it in any number of steps."""
+    return _power_pattern((matrix > 0) | np.eye(len(matrix), dtype=bool), len(matrix))
+
+
+def _is_aperiodic(matrix: Array) -> bool:
+    """Wielandt: a primitive matrix is positive throughout by the power (n − 1)² + 1."""
+    return bool(_power_pattern(matrix > 0, len(matrix) ** 2).all())
+
+
+def _power_pattern(pattern: Mask, least: int) -> Mask:
+    for _ in range(least.bit_length()):
+        if pattern.all():
+            break
+        numbers = pattern.astype(np.float32)
+        pattern = numbers @ numbers > 0
+    return pattern
+
+
+def _vector(matrix: Array, leads: Mask, leading: list[Mask]) -> Array | None:
+    """The non-negative eigenvector of λ, summing to 1, if there is just one.
+
+    It lives on the stages downstream of a leading group that has no other downstream of it.
+    """
+    reaches = [leads[:, group].any(axis=1) for group in leading]
+    last = [reach for reach in reaches if sum((reach & group).any() for group in leading) == 1]
+    if len(last) != 1:
+        return None
+    part = matrix[np.ix_(last[0], last[0])]
+    values, vectors = np.linalg.eig(part)
+    found = np.abs(vectors[:, np.argmax(values.real)])
+    # LAPACK's error is relative to the largest entry. Steps of the matrix mend the small ones.
+    for _ in range(len(part)):
+        found = part @ found
+        if not found.any():
+            return None
+        found /= found.sum()
+    vector = np.zeros(len(matrix))
+    vector[last[0]] = found
+    return vector
