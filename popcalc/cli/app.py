@@ -24,6 +24,8 @@ COMMANDS = {
     "extinction-year": "extinction_year",
     "lifetable": "lifetable",
     "matrix": "matrix",
+    "logistic": "logistic",
+    "simulate": "simulate",
 }
 
 

@@ -26,16 +26,10 @@ METHODS = {
 
 
 @dataclass(frozen=True)
-class CensusOptions(Options):
+class CountsOptions(Options):
     PANEL = "Estimating from a census"
 
     census: tuple[str, ...] = arguments("[CENSUS]", "TIME:COUNT pairs, a file, or - for a pipe.")
-    method: str | None = option(
-        "--method",
-        "NAME",
-        "regression (default), diffusion, state-space or poisson.",
-        parsers.one_of(*METHODS),
-    )
     confidence: float | None = option(
         "--confidence",
         "LEVEL",
@@ -50,8 +44,18 @@ class CensusOptions(Options):
         return self.confidence or 0.95
 
 
+@dataclass(frozen=True)
+class CensusOptions(CountsOptions):
+    method: str | None = option(
+        "--method",
+        "NAME",
+        "regression (default), diffusion, state-space or poisson.",
+        parsers.one_of(*METHODS),
+    )
+
+
 def each_census(
-    options: CensusOptions, files: CensusFileOptions, need: str, build: Callable[[Census], Report]
+    options: CountsOptions, files: CensusFileOptions, need: str, build: Callable[[Census], Report]
 ) -> Result:
     """Run `build` on the typed census, or on each series of the file or pipe."""
     names = options.census

@@ -35,7 +35,12 @@ def calendar_steps(rate: Rate, report: Report, where: str) -> list[Step]:
     if not steps:
         return []
     working = [
-        Step(f"First whole step {where}", "steps = t, taken up", f"{figure(time)}, taken up", steps)
+        Step(
+            f"First whole step {where}",
+            "steps = t, rounded up",
+            f"{figure(time)}, rounded up",
+            steps,
+        )
     ]
     if year is not None:
         numbers = f"{figure(rate.start)} + {figure(steps)}"

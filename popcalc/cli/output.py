@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TextIO
 
 from popcalc import limits
@@ -131,7 +132,7 @@ def _value(result: Result, name: str) -> str:
 def _aside(result: Result, form: str, options: OutputOptions, document: Document) -> None:
     """What has no place in data on standard output goes to standard error."""
     if form == "json":
-        document.steps, document.checks = [], []
+        document = replace(document, steps=(), checks=())
     if document.steps or document.checks or document.draw:
         from popcalc.render.terminal import page
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from typing import ClassVar
 
 from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions, Estimate, described, each_census, estimate
@@ -11,7 +12,8 @@ from popcalc.cli.rate_options import RateOptions, Stated, one_source, stated
 from popcalc.core.growth import Growth
 from popcalc.errors import PopcalcError
 from popcalc.reading.counts import Census
-from popcalc.report.model import Problem, Report, Step, Values, finite
+from popcalc.reading.years import is_calendar
+from popcalc.report.model import Problem, Report, Step, Value, Values, finite
 from popcalc.report.several import Result
 from popcalc.wording import exact, figure, listing, term
 
@@ -21,6 +23,9 @@ NO_START = "there is no start; give --start"
 
 @dataclass(frozen=True)
 class SizeOptions(Options):
+    # Whether the command has an interval even without a census.
+    HAS_INTERVAL: ClassVar[bool] = False
+
     n0: float | None = option("--n0 --N0", "N", "The population at the start.", parsers.amount)
 
 
@@ -39,13 +44,17 @@ class Rate:
     start: float | None
     estimate: Estimate | None = None
     confidence: float = 0.95
+    unit_of_counts: str | None = None
 
     @property
     def unit(self) -> str | None:
         """The unit of time, where it is known."""
-        if self.estimate and self.estimate.census.unit:
-            return self.estimate.census.unit
-        return calendar_unit(self.start)
+        return self.unit_of_counts or ("year" if is_calendar([self.start or 0]) else None)
+
+    @property
+    def date(self) -> str:
+        """How a headline names the key `year`."""
+        return "{year}" if is_calendar([self.start or 0]) else "time {year}"
 
     def need_n0(self, why: str = "") -> float:
         if self.n0 is None:
@@ -64,7 +73,9 @@ class Rate:
         if self.n0 is not None:
             report.given.append(f"N0 = {exact(self.n0)}")
         if self.start is not None:
-            report.given.append(f"start {exact(self.start)}")
+            report.given.append(f"start {figure(self.start, 8)}")
+            if not is_calendar([self.start]):
+                report.labels |= {"year": "Start + time", "year_exact": "Start + time, exactly"}
         if self.estimate:
             report.notes += self.estimate.notes
         if growth.migrants:
@@ -76,36 +87,32 @@ class Rate:
 
         def other_reading() -> Values:
             try:
-                return solve(self.other_reading(), 0)
+                return solve(self._other_reading(), 0)
             except PopcalcError:
                 return {}
 
         source = self.source
         report.problem = Problem(growth.r, redo, other_reading, source.is_open, source.span)
         if source.is_open and source.net:
-            report.notes.append(self._reading_note(main, other_reading()))
+            report.notes.append(self.reading_note(main, lambda other: solve(other, 0)[main]))
         return report
 
-    def other_reading(self) -> Growth:
+    def _other_reading(self) -> Growth:
         growth = self.growth
         other = Growth.from_r(growth.change) if growth.discrete else Growth.from_change(growth.r)
         return replace(other, migrants=growth.migrants)
 
-    def _reading_note(self, main: str, other: Values) -> str:
-        net = term(self.source.net)
-        readings = [
-            ("discrete", f"λ = 1 + {net}"),
-            ("continuous", f"r = {figure(self.source.net)}"),
-        ]
-        (used, how), (name, way) = readings if self.growth.discrete else readings[::-1]
-        value = finite(other.get(main))
-        if not other:
-            return f"Read as {used} ({how}). Read as {name}, nobody would be left after one step."
-        answer = "none" if value is None else figure(value) if isinstance(value, float) else value
-        return (
-            f"Read as {used} ({how}). Some courses read it as {name} ({way}; --{name}), "
-            f"which gives {main} = {answer}."
-        )
+    def reading_note(self, name: str, answer: Callable[[Growth], Value]) -> str:
+        """Which reading was used, and the `answer`, called `name`, under the other."""
+        net = self.source.net
+        readings = [("discrete", f"λ = 1 + {term(net)}"), ("continuous", f"r = {figure(net)}")]
+        (used, how), (other, way) = readings if self.growth.discrete else readings[::-1]
+        try:
+            value = finite(answer(self._other_reading()))
+        except PopcalcError:
+            value = None
+        gives = f"{name} = {figure(value)}" if isinstance(value, float) else f"no {name}"
+        return f"Read as {used} ({how}). Some courses read it as {other} ({way}; --{other}), which gives {gives}."
 
     def steps(self, *wanted: str) -> list[Step]:
         """The working of the rate, ending with the forms `wanted`: "r", "λ" or both."""
@@ -140,10 +147,6 @@ class Rate:
         return []
 
 
-def calendar_unit(start: float | None) -> str | None:
-    return "year" if start is not None and 1500 <= start <= 2500 else None
-
-
 def each_rate(
     census: CensusOptions,
     files: CensusFileOptions,
@@ -152,6 +155,8 @@ def each_rate(
     example: str,
     build: Callable[[Rate], Report],
     given: tuple[str, Stated] | None = None,
+    *,
+    discrete: bool = False,
 ) -> Result:
     """Run `build` on the one stated rate, or on that of each census series.
 
@@ -160,9 +165,11 @@ def each_rate(
     sources = [*rate.sources, *(given[:1] if given else ())]
     one_source(*(["the census"] if census.census else []), *sources)
     if sources:
-        census.refuse("without a census")
+        census.refuse("without a census", "method", *(() if own.HAS_INTERVAL else ["confidence"]))
         files.refuse("without a census file")
-        return build(resolve(given[1] if given else stated(rate, own.n0), rate, own))
+        return build(
+            resolve(given[1] if given else stated(rate, own.n0, discrete=discrete), rate, own)
+        )
 
     def from_census(counts: Census) -> Report:
         fit = estimate(counts, census.method)
@@ -194,4 +201,4 @@ def resolve(
         growth = replace(growth, discrete=rate.discrete)
     if rate.migrant_flags:
         growth = replace(growth, migrants=rate.migrants)
-    return Rate(growth, source, n0, start, fit, confidence)
+    return Rate(growth, source, n0, start, fit, confidence, fit.census.unit if fit else None)

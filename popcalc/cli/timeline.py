@@ -52,13 +52,19 @@ def over_time(
     return Table(title, ["time", "year", *columns], last + 1, row, remedy=remedy)
 
 
-def spread(first: float, last: float) -> list[float]:
+def spread(first: float, last: float, points: int = _CURVE_POINTS) -> list[float]:
     """Times at which to draw a curve."""
-    return [first + (last - first) / _CURVE_POINTS * i for i in range(_CURVE_POINTS + 1)]
+    return [first + (last - first) / points * i for i in range(points + 1)]
 
 
-def curve(label: str, size: Callable[[float], float], end: float, start: float | None) -> Layer:
-    times = spread(0, end)
+def curve(
+    label: str,
+    size: Callable[[float], float],
+    end: float,
+    start: float | None,
+    points: int = _CURVE_POINTS,
+) -> Layer:
+    times = spread(0, end, points)
     return Layer("line", label, [(start or 0) + t for t in times], [size(t) for t in times])
 
 

@@ -98,4 +98,5 @@ def _first_passage(mu: ArrayLike, sigma2: ArrayLike, distance: float, time: floa
             np.exp(-2 * drift * distance / variance) * ndtr(b),
         )
         chance = np.minimum(ndtr(a) + returned, 1.0)
-        return np.where((spread > 0) & ~np.isnan(chance), chance, -drift * time >= distance)
+        steady = -drift * time >= distance
+        return np.asarray(np.where((spread > 0) & ~np.isnan(chance), chance, steady), float)

@@ -126,8 +126,7 @@ def diffusion(times: Numbers, counts: Numbers) -> Diffusion:
 
 def poisson(times: Numbers, counts: Numbers) -> Trend:
     """Quasi-Poisson regression with a log link, the one estimator that can use zeros."""
-    _check(times, counts)
-    require(min(counts) >= 0, "A count cannot be negative.")
+    check_series(times, counts)
     require(any(counts), "Every count is zero, so there is no rate. Positive counts are needed.")
     require(
         any(counts[1:]) and any(counts[:-1]),
@@ -159,16 +158,16 @@ def poisson(times: Numbers, counts: Numbers) -> Trend:
 
 def log_counts(times: Numbers, counts: Numbers) -> list[float]:
     """ln N, once the series is known to suit a logarithmic method."""
-    _check(times, counts)
+    check_series(times, counts)
     require(min(counts) > 0, "This method takes logarithms, so every count must be above zero.")
     return list(map(math.log, counts))
 
 
-def _check(times: Numbers, counts: Numbers) -> None:
+def check_series(times: Numbers, counts: Numbers) -> None:
     require(len(times) == len(counts), "There must be one time for each count.")
     require(len(times) >= 2, "A rate needs at least two counts.")
     require(all(map(lt, times, times[1:])), "The times must rise from one count to the next.")
-    require(math.isfinite(sum(counts)), "The counts must be finite numbers.")
+    require(min(counts) >= 0 and sum(counts) < math.inf, "Counts must be finite, and 0 or more.")
     require(1e-100 < times[-1] - times[0] < 1e100, "The times are too extreme. Change their unit.")
 
 

@@ -10,9 +10,8 @@ from typing import cast
 
 from popcalc.errors import PopcalcError, require
 from popcalc.reading import typed
-from popcalc.reading.dates import decimal_year
 from popcalc.reading.hints import Hints
-from popcalc.reading.times import is_calendar
+from popcalc.reading.years import decimal_year, is_calendar
 from popcalc.wording import exact, plural
 
 

@@ -1,6 +1,5 @@
 """The ways that a time is written in one cell."""
 
-import calendar
 import re
 from datetime import datetime, timedelta
 from functools import lru_cache
@@ -96,11 +95,3 @@ def moment(parts: Parts, *, day_first: bool = False) -> datetime | None:
         return datetime(year, int(month), int(day)) + timedelta(hours=hours(parts) - offset)
     except (ValueError, OverflowError):
         return None
-
-
-def decimal_year(when: datetime, *, by_month: bool = False) -> float:
-    """`when` in years. `by_month` makes every month a twelfth, for monthly or yearly dates."""
-    if by_month:
-        return when.year + (when.month - 1) / 12 + (when.day - 1) / 366
-    elapsed = (when - datetime(when.year, 1, 1)) / timedelta(days=1)
-    return when.year + elapsed / (365 + calendar.isleap(when.year))

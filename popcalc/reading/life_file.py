@@ -60,7 +60,9 @@ def read_life_tables(
     ]
     used = {column for part in parts.values() for column in part.values()} | set(groups.columns)
     if unused := [str(c) for c in table.columns if c not in used and len(set(c.cells)) > 1]:
-        table.notes.append(f"Not used: {wording.listing(unused, 12)}.")
+        table.notes.append(
+            f"Not read: {wording.listing(unused, 12)}. Derived figures are worked afresh."
+        )
     return grouping.pick(series, wanted), table.notes
 
 

@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
 from popcalc import wording
 from popcalc.errors import PopcalcError, require
 from popcalc.reading.cells import as_number, as_year, is_missing, without_flag
-from popcalc.reading.dates import Parts, decimal_year, hours, moment, time_parts, time_shape
+from popcalc.reading.dates import Parts, hours, moment, time_parts, time_shape
 from popcalc.reading.words import UNITS, fold, time_unit, tokens
+from popcalc.reading.years import decimal_year, is_calendar
 
 ORDERS = {"dmy": True, "mdy": False}
 
@@ -78,10 +79,6 @@ def looks_like_times(sample: Sequence[str]) -> str | None:
     numbers = [number.point or number.comma or 0 for c in sample if (number := as_number(c))]
     is_years = all(1500 <= number <= 2200 for number in numbers) or all(map(as_year, sample))
     return "years" if is_years and len(numbers) > len(sample) / 2 else None
-
-
-def is_calendar(times: Iterable[float]) -> bool:
-    return all(1500 <= time <= 2500 for time in times)
 
 
 def _is_season(parts: Parts) -> bool:

@@ -12,6 +12,7 @@ from popcalc.render.text import inert
 from popcalc.report.model import Plot
 
 if TYPE_CHECKING:
+    from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
 # Okabe and Ito's palette, which people with colour-blindness can tell apart.
@@ -51,7 +52,7 @@ def _draw(axes: "Axes", plot: Plot, *, log: bool) -> None:
 
     colours, dashes, marks = cycle(_COLOURS), cycle(("-", "--", "-.", ":")), cycle("os^Dv")
     rules = cycle(("--", ":"))
-    handles: list[object] = []
+    handles: list[Artist] = []
     for layer in plot.layers:
         x, y = layer.x, layer.y
         if layer.kind == "band":

@@ -9,6 +9,7 @@ from popcalc.report.model import Layer, Plot
 from popcalc.wording import figure
 
 _MARKS = {"points": "o", "line": "*", "steps": "*", "band": ".", "rule": "-", "bars": "#"}
+_ROWS = 17
 _SPARE_MARKS = "+x#@%&=~"
 
 
@@ -30,6 +31,14 @@ def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
             ys.append(y)
             joined.append(layer.kind != "points" and len(x) > 1)
             marks.append(mark)
+    heights = [y for curve in ys for y in curve]
+    if log:
+        ys, heights = [list(map(math.log10, curve)) for curve in ys], list(map(math.log10, heights))
+    bottom, top = _span(min(heights) if log else min(0.0, *heights), max(heights))
+    left, right = _span(min(across), max(across))
+    width = max(20, min(screen.width, 100) - 14)
+    # The first and last cells are centred on the limits, so that their labels are true.
+    half_row, half_column = (top - bottom) / (_ROWS - 1) / 2, (right - left) / (width - 1) / 2
     picture = plot_to_string(
         ys,
         xs,
@@ -37,15 +46,32 @@ def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
         character_set="ascii",
         force_ascii_characters=marks,
         color=False,
-        width=max(20, min(screen.width, 100) - 18),
-        height=15,
-        y_as_log=log,
+        width=width,
+        height=_ROWS,
+        x_min=left - half_column,
+        x_max=right + half_column,
+        y_min=bottom - half_row,
+        y_max=top + half_row,
         x_gridlines=[],
         y_gridlines=[],
+        # uniplot's own labels are sparse, and write the year 1960 as 1,960.
+        x_labels=False,
+        y_labels=False,
     )
-    screen.verbatim("\n".join(line.rstrip() for line in picture.splitlines()))
+    lines = [line.rstrip() for line in picture.splitlines() if line.strip()]
+    for row in range(0, _ROWS, 4):
+        level = bottom + (top - bottom) * (1 - row / (_ROWS - 1))
+        lines[row + 1] += f" {figure(10**level if log else level, 3, whole=False)}"
+    first, middle, last = (figure(x, 5) for x in (left, (left + right) / 2, right))
+    lines.append(f" {first:<{width // 3}}{middle:^{width - width // 3 * 2}}{last:>{width // 3}}")
+    screen.verbatim("\n".join(lines))
     axes = f"Up: {plot.y_label}{' (log scale)' if log else ''}. Across: {plot.x_label}."
     screen.paragraphs([axes, ";  ".join(reversed(legend))])
+
+
+def _span(low: float, high: float) -> tuple[float, float]:
+    is_wide = high - low > 1e-9 * max(abs(low), abs(high), 1e-100)
+    return (low, high) if is_wide else (low, low + max(1.0, abs(low)))
 
 
 def _curves(layer: Layer, left: float, right: float) -> list[tuple[list[float], list[float]]]:

@@ -79,7 +79,7 @@ def _report(rate: Rate, own: DoublingOptions) -> Report:
     if report.reasons.get("time") == never:
         report.headline = f"At this rate the population never {goal}."
     else:
-        year = "" if rate.start is None else ", by {year}"
+        year = "" if rate.start is None else f", by {rate.date}"
         taken = units(rate.unit, report.values["time"])
         report.headline = f"The population {goal} in {{time}} {taken}{year}."
     report.brief = ["r", "factor", "time", "time_low", "time_high"]

@@ -78,7 +78,7 @@ def _report(rate: Rate, own: ExtinctionOptions, wander: WanderOptions) -> Report
             f"{subject.capitalize()} is already {'below {threshold}' if floor else 'zero'}."
         )
     else:
-        when = "at step {steps}" if rate.start is None else "in {year}"
+        when = "at step {steps}" if rate.start is None else f"by {rate.date}"
         taken = units(rate.unit, report.values["time"])
         report.headline = f"On a steady trend {subject} {falls} {when}, after {{time}} {taken}."
     report.brief = ["n0", "r", report.main, "probability"]

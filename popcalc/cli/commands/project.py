@@ -64,7 +64,9 @@ def _report(rate: Rate, own: ProjectOptions) -> Report:
     n = report.number("n")
     size = "about 10^{log10_n}" if n is None else "{n}"
     when = f"after {{time}} {units(rate.unit, time)}" if time >= 0 else "at time {time}"
-    report.headline = f"N = {size} {when}{'' if rate.start is None else ', in {year}'}."
+    report.headline = (
+        f"N = {size} {when}{'' if rate.start is None else f', that is by {rate.date}'}."
+    )
     report.brief = ["n0", "year", "n", "n_low", "n_high"]
     report.notes += rate.assumptions()
     if sequence:

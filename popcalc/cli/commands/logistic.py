@@ -1,0 +1,70 @@
+"""`popcalc logistic`: growth towards a carrying capacity, worked forwards or fitted."""
+
+from popcalc.cli.census import CountsOptions, each_census
+from popcalc.cli.density_options import DensityOptions
+from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.logistic_report import LogisticOptions, forward_report
+from popcalc.cli.rate import resolve
+from popcalc.cli.rate_options import RateOptions, stated
+from popcalc.errors import require
+from popcalc.reading.counts import Census
+from popcalc.report.model import Report
+from popcalc.report.several import Result
+
+_NEED = (
+    "Give a rate with --k and --n0, or counts to fit. For example:\n"
+    "  popcalc logistic --r 0.5 --k 1000 --n0 10 --time 10"
+)
+
+
+def run(
+    own: LogisticOptions,
+    density: DensityOptions,
+    rate: RateOptions,
+    census: CountsOptions,
+    files: CensusFileOptions,
+) -> Result:
+    """Work a model of density dependence forwards, or fit it to counts.
+
+    Forwards: `popcalc logistic --r 0.5 --k 1000 --n0 10 --time 10`
+
+    In steps: `popcalc logistic --model ricker --r 2.6 --k 100 --n0 10 -t 20`
+
+    Fitted: `popcalc logistic culture.csv`
+    """
+    density.check(own.name)
+    if own.name != "continuous":
+        own.refuse(f"in the {own.name} model", "lag")
+    if own.name == "discrete":
+        rate.refuse("in the discrete model, which reads every rate as discrete", "continuous")
+    given = None
+    if rate.sources:
+        source = stated(rate, own.n0, discrete=own.name == "discrete")
+        if source.net is None:
+            rate.refuse("on this rate, which has one reading", "discrete", "continuous")
+        given = resolve(source, rate, own)
+    if given and not census.census:
+        census.refuse("without a census")
+        files.refuse("without a census file")
+        return forward_report(given, own, density)
+    own.refuse("in a fit. Fit first, then work forwards with the r and K found", "lag")
+    rate.refuse(
+        "in a fit. Fit first, then work forwards with the r and K found",
+        "immigrants",
+        "emigrants",
+        "harvest",
+    )
+    density.refuse("in a fit; give --k instead", "a")
+    if not given:
+        rate.refuse("without a rate", "discrete", "continuous")
+    require(
+        not (given and density.k and (own.n0 or own.name != "continuous")),
+        "With the rate and --k given there is nothing left to fit. Leave one out, or leave out the census.",
+    )
+
+    def fit(counts: Census) -> Report:
+        from popcalc.cli.logistic_fit import fit_report
+
+        return fit_report(counts, given, own, density, census.level)
+
+    return each_census(census, files, _NEED, fit)

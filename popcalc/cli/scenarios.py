@@ -1,0 +1,193 @@
+"""From the options of a simulation to its scenario, with the words that describe it."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+from popcalc.cli.chance_options import ChanceOptions
+from popcalc.cli.density_options import EQUATIONS, DensityOptions
+from popcalc.cli.matrices import matrices
+from popcalc.cli.rate import Rate
+from popcalc.cli.rate_options import RateOptions
+from popcalc.cli.wander_options import WanderOptions
+from popcalc.core.growth import Growth
+from popcalc.core.matrix import as_matrix
+from popcalc.core.scenario import Scenario
+from popcalc.errors import PopcalcError, require
+from popcalc.reading.hints import Hints
+from popcalc.report.model import Step
+from popcalc.wording import exact, figure, listing, plural
+
+
+@dataclass
+class Plan:
+    """A scenario, what each of its steps does in order, and notes on where it came from."""
+
+    scenario: Scenario
+    steps: list[Step] = field(default_factory=list)
+    given: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def from_rate(
+    rate: Rate,
+    flags: RateOptions,
+    chance: ChanceOptions,
+    wander: WanderOptions,
+    density: DensityOptions,
+) -> Plan:
+    growth, sigma2, notes = _environment(rate, chance, wander)
+    require(0 < growth.lambda_ < math.inf, "The rate is too extreme to simulate. Check its units.")
+    lambdas = rate.source.sequence or [growth.lambda_]
+    scenario = Scenario(
+        [rate.need_n0()],
+        lambdas,
+        env_sd=chance.env_sd or 0.0,
+        lognormal=chance.distribution == "lognormal",
+        sigma2=sigma2 or 0.0,
+        demo_sd=chance.demo_sd or 0.0,
+    )
+    mean = (
+        f"one of {listing(map(exact, lambdas), word='or')}, at random"
+        if rate.source.sequence
+        else figure(growth.lambda_)
+    )
+    draw = f"λ = {mean}"
+    if sigma2:
+        draw = f"ln λ = Normal(mean {'ln of ' + mean if rate.source.sequence else figure(growth.r)}, variance {figure(sigma2)})"
+    elif chance.env_sd:
+        shape, cut = ("Lognormal", "") if scenario.lognormal else ("Normal", ", cut at 0")
+        draw = f"λ = {shape}(mean {mean}, SD {exact(chance.env_sd)}){cut}"
+    plan = Plan(scenario, [Step("Draw the step's λ", draw)], notes=notes)
+    if chance.model not in (None, "ceiling"):
+        typical = Growth.from_lambda(scenario.without_chance().lambdas[0])
+        plan.scenario = replace(scenario, density=density.density_map(str(chance.model), typical))
+        plan.steps.append(
+            Step(
+                f"Scale λ by the crowding of the {chance.model} model", EQUATIONS[str(chance.model)]
+            )
+        )
+    _demography(plan, rate, flags, chance)
+    return plan
+
+
+def _environment(
+    rate: Rate, chance: ChanceOptions, wander: WanderOptions
+) -> tuple[Growth, float | None, list[str]]:
+    """The typical growth and the variance of ln λ, if there is one."""
+    fit, growth, sigma2, notes = rate.estimate, rate.growth, wander.sigma2, []
+    if fit:
+        wander.refuse("with a census, which gives its own variance", "sigma2")
+        if fit.diffusion is None:
+            notes = [
+                *fit.notes,
+                "Two counts, or a zero count, give no variance: this uses the trend alone.",
+            ]
+        else:
+            mu, sigma2 = (
+                (fit.trend.r, fit.noise[0])
+                if fit.noise
+                else (fit.diffusion.r, fit.diffusion.sigma2)
+            )
+            growth, name = Growth.from_r(mu), "state-space" if fit.noise else "diffusion"
+            notes = [
+                *fit.census.notes,
+                f"ln λ is Normal(μ, σ²), with the {name} estimates of the census taken as known.",
+            ]
+    if sigma2 is not None and chance.env_sd is not None:
+        other = "the census, whose σ² is used," if fit else "--sigma2"
+        raise PopcalcError(f"--env-sd and {other} both set the variation between years. Keep one.")
+    return growth, sigma2, notes
+
+
+def _demography(plan: Plan, rate: Rate, flags: RateOptions, chance: ChanceOptions) -> None:
+    label, formula = "Grow", "N = λ × N"
+    if chance.demo_sd:
+        label, formula = (
+            "Average over individuals",
+            f"N = N × Normal(λ, SD {exact(chance.demo_sd)} / √N), cut at 0",
+        )
+    elif chance.individuals:
+        label, formula = "Draw whole individuals", "N = Poisson(λ × N)"
+        if flags.given("birth_rate", "death_rate", "immigration_rate", "emigration_rate"):
+            deaths, discrete = (
+                (flags.death_rate or 0.0) + (flags.emigration_rate or 0.0),
+                rate.growth.discrete,
+            )
+            require(
+                deaths <= 1 or not discrete,
+                "With --discrete, --death-rate is a chance, so it cannot be above 1.",
+            )
+            plan.scenario = replace(plan.scenario, death_rate=deaths, discrete=discrete)
+            formula = (
+                f"N = Binomial(N, 1 − {exact(deaths)}) + Poisson(b × N)"
+                if discrete
+                else f"N = the exact birth-death process, with death rate {exact(deaths)}"
+            )
+            label += ", with the birth rate b that gives this λ"
+    plan.steps.append(Step(label, formula))
+
+
+def from_matrices(chance: ChanceOptions, hints: Hints) -> Plan:
+    require(
+        chance.model in (None, "ceiling"),
+        f"--model {chance.model} cannot be used with --matrix. Use --k alone, as a ceiling.",
+    )
+    found = [
+        (name, matrix) for name in chance.matrix for matrix in matrices(name, hints, "--matrix")
+    ]
+    first = found[0][1]
+    arrays = [as_matrix(matrix.ordered_like(first, f"--matrix {name}")) for name, matrix in found]
+    size = len(first.rows)
+    initial, weights = chance.initial or [], chance.weights or [1.0] * size
+    for flag, values in (("--initial", initial), ("--weights", weights)):
+        require(
+            len(values) == size,
+            f"--matrix needs {flag} with {plural(size, 'number')}, one for each stage.",
+        )
+    require(any(weights), "--weights are all 0, so N would be 0. Give some stage a weight.")
+    given = [
+        plural(len(arrays), "matrix", "matrices"),
+        f"initial numbers {listing(map(exact, initial), 12)}",
+    ]
+    given += [f"weights {listing(map(exact, weights), 12)}"] if chance.weights else []
+    steps = [Step("Draw a matrix A, each as likely as the next", "n = A × n, and N = Σ weight × n")]
+    steps += (
+        [Step("Draw whole individuals", "n = Poisson(n), for each stage")]
+        if chance.individuals
+        else []
+    )
+    notes = list(dict.fromkeys(note for _, matrix in found for note in matrix.notes))
+    return Plan(Scenario(initial, matrices=arrays, weights=weights), steps, given, notes)
+
+
+def with_limits(
+    plan: Plan, chance: ChanceOptions, migrants: float, threshold: float, density: DensityOptions
+) -> Plan:
+    """Add what follows growth in every step."""
+    ceiling = density.k if density.k and plan.scenario.density is None else math.inf
+    if chance.individuals:
+        whole = all(float(n).is_integer() for n in (*plan.scenario.initial, migrants))
+        require(whole, "--individuals needs whole numbers at the start (--n0) and whole migrants.")
+    for odds, share in chance.catastrophe:
+        plan.steps.append(
+            Step(f"Catastrophe, with chance {exact(odds)}", f"N = {exact(share)} × N")
+        )
+    if migrants:
+        plan.steps.append(
+            Step(
+                "Migrants, never taking N below 0",
+                f"N = N {'+' if migrants > 0 else '−'} {exact(abs(migrants))}",
+            )
+        )
+    if ceiling < math.inf:
+        plan.steps.append(Step("Ceiling", f"N = the lesser of N and {exact(ceiling)}"))
+    plan.steps.append(Step("Threshold", f"N = 0 for good, if it is below {exact(threshold)}"))
+    plan.scenario = replace(
+        plan.scenario,
+        individuals=chance.individuals,
+        catastrophes=chance.catastrophe,
+        migrants=migrants,
+        ceiling=ceiling,
+        threshold=threshold,
+    )
+    return plan

@@ -1,0 +1,192 @@
+"""Density dependence in discrete time. Each model is defined here, once, by its `factor`."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Self, TypeVar
+
+from popcalc import limits
+from popcalc.core.equilibria import Behaviour, Path, equilibria, is_doomed
+from popcalc.core.numeric import bisect, decimal_sum, log, power
+from popcalc.errors import require
+
+if TYPE_CHECKING:
+    from popcalc.core.arrays import Array
+
+MODELS = ("discrete", "ricker", "beverton-holt", "maynard-smith")
+HYPERBOLIC = MODELS[2:]
+Size = TypeVar("Size", float, "Array")
+_SETTLING_STEPS = 60_000
+_LONGEST_PERIOD = 1024
+
+
+@dataclass(frozen=True)
+class DensityMap:
+    """N(t+1) = N·factor(N) − `harvest`, where `lambda_` is the factor with no crowding.
+
+    `shape` is Ricker's θ or Maynard Smith's b. `a` is the crowding constant of the two
+    hyperbolic models, under which `k` is 0 unless λ is above 1.
+    """
+
+    model: str
+    lambda_: float
+    k: float
+    a: float
+    shape: float = 1.0
+    harvest: float = 0.0
+
+    @classmethod
+    def with_k(
+        cls, model: str, lambda_: float, k: float, shape: float = 1.0, harvest: float = 0.0
+    ) -> Self:
+        require(lambda_ > 1, "A carrying capacity needs a rate above 0 (λ above 1).")
+        return cls(
+            model, lambda_, k, power(decimal_sum(lambda_, -1), 1 / shape) / k, shape, harvest
+        )
+
+    @classmethod
+    def with_a(
+        cls, model: str, lambda_: float, a: float, shape: float = 1.0, harvest: float = 0.0
+    ) -> Self:
+        k = power(max(0.0, decimal_sum(lambda_, -1)), 1 / shape) / a
+        return cls(model, lambda_, k, a, shape, harvest)
+
+    def checked(self) -> Self:
+        """The model, if its figures are within the range in which it can be worked."""
+        figures = (self.lambda_, self.k or 1, self.a if self.model in HYPERBOLIC else 1)
+        in_range = all(1e-100 < x < 1e100 for x in figures) and abs(self.harvest) < 1e100
+        require(in_range, "λ, K, a and the harvest must each lie between 1e-100 and 1e100.")
+        return self
+
+    @cached_property
+    def r(self) -> float:
+        """λ − 1 in the discrete logistic, and ln λ in the others."""
+        return decimal_sum(self.lambda_, -1) if self.model == "discrete" else math.log(self.lambda_)
+
+    def factor(self, n: Size) -> Size:
+        """N(t+1)/N(t) before the harvest, for one size or an array. It may be negative."""
+        if self.model == "discrete":
+            return 1 + self.r * (1 - n / self.k)
+        crowd: Size = (n / self.k if self.model == "ricker" else self.a * n) ** self.shape
+        factor: Size = (
+            math.e ** (self.r * (1 - crowd))
+            if self.model == "ricker"
+            else self.lambda_ / (1 + crowd)
+        )
+        return factor
+
+    def surplus(self, n: float) -> float:
+        """Growth in one step from `n`, before the harvest."""
+        try:
+            return n * max(-1.0, self.factor(n) - 1)
+        except OverflowError:
+            return -n
+
+    def step(self, n: float) -> float:
+        try:
+            grown = n * self.factor(n)
+        except OverflowError:
+            grown = 0.0
+        return max(0.0, max(0.0, grown) - self.harvest)
+
+    def change(self, n: float) -> float:
+        """N(t+1) − N(t)."""
+        return max(-n, self.surplus(n) - self.harvest)
+
+    def slope(self, n: float) -> float:
+        """dN(t+1)/dN(t), which decides whether an equilibrium is stable."""
+        if self.model == "discrete":
+            return max(0.0, math.copysign(1, self.factor(n))) * (1 + self.r * (1 - 2 * n / self.k))
+        crowd = power(n / self.k if self.model == "ricker" else self.a * n, self.shape)
+        if crowd > 1e300:
+            return 0.0
+        damping = self.r * crowd if self.model == "ricker" else crowd / (1 + crowd)
+        return self.factor(n) * (1 - self.shape * damping)
+
+    @cached_property
+    def peak(self) -> float:
+        """The size at which the surplus is greatest."""
+        return bisect(lambda n: self.slope(n) - 1, 0.0, self.k)
+
+    @property
+    def msy(self) -> float:
+        return self.surplus(self.peak)
+
+    @cached_property
+    def equilibria(self) -> tuple[float | None, float | None]:
+        return equilibria(self.surplus, self.peak, self.k, self.harvest)
+
+    @property
+    def compensation(self) -> str:
+        """Whether more parents, in a crowd, leave more, as many, or fewer young."""
+        if self.model not in HYPERBOLIC or self.shape > 1:
+            return "over"
+        return "exact" if self.shape == 1 else "under"
+
+    def orbit(self, n0: float, steps: float) -> list[float]:
+        """N at each step, stopping early once it no longer changes."""
+        sizes = [n0]
+        while len(sizes) <= min(steps, limits.ROWS) and (n := self.step(sizes[-1])) != sizes[-1]:
+            sizes.append(n)
+        return sizes
+
+    def path(self, n0: float, end: float) -> Path:
+        require(
+            end >= 0 and float(end).is_integer(),
+            "A discrete model needs a whole number of steps, 0 or more.",
+        )
+        sizes = self.orbit(n0, end)
+        if len(sizes) > limits.ROWS and not math.isclose(sizes[-1], sizes[-2], rel_tol=1e-14):
+            limits.within(end, limits.ROWS, "steps", "Give a shorter time.")
+        return lambda time: sizes[min(round(time), len(sizes) - 1)]
+
+    def time_to(self, n0: float, target: float) -> float | None:
+        """The first whole step at or past `target`; None if there is none."""
+        side, upper = math.copysign(1, target - n0), self.equilibria[0]
+        # N gets to an equilibrium only by overshooting it, never by rounding error.
+        margin = 1e-12 if upper and math.isclose(upper, target, rel_tol=1e-12) else -1e-12
+        if n0 == target:
+            return 0.0
+        n = n0
+        for step in range(1, limits.ROWS + 1):
+            before, n = n, self.step(n)
+            if side * (n - target) >= margin * target and (
+                target or self.change(before) == -before
+            ):
+                return float(step)
+            if n == before or (step > _SETTLING_STEPS and (n - before) * side < 0):
+                return None
+        limits.within(math.inf, limits.ROWS, "steps", "Use a faster rate or a nearer target.")
+        return None
+
+    def inflection_time(self, n0: float) -> float | None:
+        """The step that starts the largest rise on the way up."""
+        if n0 > self.peak or self.change(n0) <= 0 or self.r < 1e-3:
+            return None
+        steps = self.time_to(n0, self.peak)
+        sizes = self.orbit(n0, steps or 0)[-2:]
+        return steps and steps - (self.surplus(sizes[0]) >= self.surplus(sizes[-1]))
+
+    def behaviour(self, n0: float) -> Behaviour:
+        upper, lower = self.equilibria
+        if upper is None or is_doomed(n0, lower, upper, self.harvest):
+            return Behaviour("extinction")
+        slope = self.slope(upper)
+        settles = slope >= -1 - 1e-12
+        if self.harvest >= 0 and self.orbit(n0, 2000)[-1] == 0:
+            return Behaviour("extinction")
+        if settles:
+            return Behaviour("stable" if slope >= -1e-12 else "damped")
+        # From an arbitrary size, since N0 might sit exactly on an unstable point.
+        sizes = self.orbit(upper * 0.987654321, _SETTLING_STEPS)
+        if sizes[-1] == 0 and self.harvest >= 0:
+            return Behaviour("extinction")
+        tail = sizes[-4 * _LONGEST_PERIOD :]
+        for period in range(2, min(_LONGEST_PERIOD, len(tail) // 3)):
+            if all(
+                math.isclose(tail[-i], tail[-i - period], rel_tol=1e-5)
+                for i in range(1, period + 9)
+            ):
+                return Behaviour("cycle", float(period))
+        lyapunov = sum(log(abs(self.slope(n))) for n in tail) / len(tail)
+        return Behaviour("chaos" if lyapunov > 1e-3 else "cycle")

@@ -1,0 +1,48 @@
+"""What the continuous and discrete models of density dependence share."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from popcalc.core.numeric import bisect
+
+Path = Callable[[float], float]
+
+
+@dataclass(frozen=True)
+class Behaviour:
+    """What a population does in the long run, and the `period` of a cycle where it is known."""
+
+    kind: Literal["stable", "damped", "cycle", "chaos", "extinction"]
+    period: float | None = None
+
+
+def equilibria(
+    surplus: Callable[[float], float], peak: float, k: float, harvest: float
+) -> tuple[float | None, float | None]:
+    """The upper and lower sizes at which `surplus`, which tops out at `peak`, equals `harvest`.
+
+    A negative harvest is immigration, and has only an upper equilibrium, above `k`.
+    """
+
+    def net(n: float) -> float:
+        return surplus(n) - harvest
+
+    if harvest == 0:
+        return k or None, None
+    if harvest < 0:
+        top = max(k, -harvest)
+        while net(top) > 0:
+            top *= 2
+        return bisect(net, k, top), None
+    if math.isclose(surplus(peak), harvest, rel_tol=1e-13):
+        return peak, peak
+    if net(peak) < 0:
+        return None, None
+    return bisect(net, peak, k), bisect(net, 0.0, peak)
+
+
+def is_doomed(n0: float, lower: float | None, upper: float | None, harvest: float) -> bool:
+    """Whether there is no equilibrium, or the population starts below the reach of it."""
+    return upper is None or (n0 == 0 and harvest >= 0) or n0 < (lower or 0.0) * (1 - 1e-12)

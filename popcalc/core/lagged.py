@@ -1,0 +1,132 @@
+"""The logistic with a time lag, solved by the method of steps.
+
+Over a stretch no longer than the lag, the lagged size is already known, so the equation is linear
+and its solution is two integrals. They are taken on Chebyshev points, which is exact to rounding
+as long as each stretch is short beside the fastest change.
+"""
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from popcalc import limits
+from popcalc.core.arrays import Array
+from popcalc.core.equilibria import Behaviour, Path
+from popcalc.core.numeric import bisect, exp, log, power
+from popcalc.errors import PopcalcError
+
+if TYPE_CHECKING:
+    from popcalc.core.logistic import Logistic
+
+_ORDER = 24
+_POINTS = chebyshev.chebpts2(_ORDER)
+_TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _ORDER - 1))
+_INTEGRATE = chebyshev.chebvander(_POINTS, _ORDER) @ chebyshev.chebint(_TO_SERIES, lbnd=-1) / 2
+
+
+class _Piece(NamedTuple):
+    """N = e^`logs` − `taken` at the points of one stretch."""
+
+    logs: Array
+    taken: Array
+    sizes: Array
+
+    def at(self, share: float) -> float:
+        logs, taken = (chebyshev.chebval(2 * share - 1, _TO_SERIES @ v) for v in self[:2])
+        return exp(float(logs)) - float(taken)
+
+
+def lagged_path(model: "Logistic", n0: float, end: float) -> Path:
+    length, pieces = _solve(model, n0, end)
+    solved = list(pieces)
+    ended = bool(solved[-1].sizes.min() < 0)
+
+    def size(time: float) -> float:
+        index = min(int(time / length), len(solved) - 1)
+        share = time / length - index
+        return 0.0 if ended and share > 1 else max(0.0, solved[index].at(share)) if time else n0
+
+    return size
+
+
+def lagged_time_to(model: "Logistic", n0: float, target: float) -> float | None:
+    length, pieces = _solve(model, n0, _settling_time(model, n0))
+    side = math.copysign(1, target - n0)
+    for index, piece in enumerate(pieces):
+        # A margin, lest rounding error carry N over an equilibrium that it only approaches.
+        past = np.flatnonzero(side * (piece.sizes - target) > 1e-10 * target)
+        if len(past):
+            return length * (index + _crossing(piece, target, (_POINTS[past[0]] + 1) / 2))
+    return None
+
+
+def lagged_behaviour(model: "Logistic", n0: float) -> Behaviour:
+    """Judged by the linearised model, x'(t) = a·x(t) − b·x(t − τ), and then by running it."""
+    upper, lag = model.equilibria[0] or model.k, model.lag
+    a, b = model.harvest / upper, model.r * model.shape * power(upper / model.k, model.shape)
+    if model.harvest > 0 and lagged_time_to(model, n0, 0.0) is not None:
+        return Behaviour("extinction")
+    if b * lag * exp(-a * lag) <= 1 / math.e and a * lag < 1:
+        return Behaviour("stable")
+    if b <= -a or (b > a and lag * math.sqrt(b - a) * math.sqrt(b + a) < math.acos(a / b)):
+        return Behaviour("damped")
+    try:
+        length, pieces = _solve(model, upper * 1.5, 120 * lag)
+    except PopcalcError:
+        return Behaviour("cycle")
+    rises = [
+        length * (index + _crossing(piece, upper, 1.0))
+        for index, piece in enumerate(pieces)
+        if piece.sizes[0] < upper <= piece.sizes[-1]
+    ]
+    return Behaviour("cycle", rises[-1] - rises[-2] if len(rises) > 2 else None)
+
+
+def _crossing(piece: _Piece, level: float, before: float) -> float:
+    if not before or (piece.at(0) > level) == (piece.at(before) > level):
+        return 0.0
+    return bisect(lambda share: piece.at(share) - level, 0.0, before)
+
+
+def _settling_time(model: "Logistic", n0: float) -> float:
+    climb = abs(log(n0 or model.k) - math.log(model.k))
+    crash = model.r * model.lag * power(n0 / model.k, model.shape)
+    return (climb + crash + 60 / min(model.shape, 1)) / model.r + 40 * model.lag
+
+
+def _solve(model: "Logistic", n0: float, end: float) -> tuple[float, Iterator[_Piece]]:
+    """The length of a stretch, and the stretches that cover 0 to `end`, or to extinction."""
+    reach = model.r * model.lag * model.shape
+    level = max(n0, model.equilibria[0] or 0.0) / model.k
+    fastest = max(model.shape, 1) * max(exp(reach), power(level, model.shape))
+    per_lag = max(1.0, model.r * model.lag * fastest / 6)
+    needed = per_lag * (end / model.lag + 1)
+    remedy = "Use a shorter time, or a lag nearer to 1/r."
+    limits.within(needed, limits.LAG_PIECES, "stretches to solve the lag", remedy)
+    length = model.lag / math.ceil(per_lag)
+    return length, islice(_pieces(model, n0, length, math.ceil(per_lag)), int(end / length) + 1)
+
+
+def _pieces(model: "Logistic", n0: float, length: float, per_lag: int) -> Iterator[_Piece]:
+    history = [np.full(_ORDER, n0)] * per_lag
+    start, index = max(log(n0), -1e6), 0
+    while True:
+        with np.errstate(all="ignore"):
+            crowding = (history[index] / model.k) ** model.shape
+            grown = model.r * length * (_INTEGRATE @ (1 - crowding))
+            taken = np.zeros(_ORDER)
+            if model.harvest:
+                taken = model.harvest * length * np.exp(grown) * (_INTEGRATE @ np.exp(-grown))
+                taken[0] = 0.0
+            sizes = np.exp(start + grown) - taken
+        if not np.isfinite(sizes).all():
+            raise PopcalcError("These figures are too extreme to integrate. Use a shorter lag.")
+        yield _Piece(start + grown, taken, sizes)
+        if sizes.min() < 0:
+            return
+        start = max(log(sizes[-1]), -1e6) if model.harvest else start + grown[-1]
+        history[index], index = sizes, (index + 1) % per_lag

@@ -1,0 +1,200 @@
+"""The continuous logistic: dN/dt = rN(1 − (N(t − τ)/K)^θ) − H."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from popcalc.core.equilibria import Behaviour, Path, equilibria, is_doomed
+from popcalc.core.numeric import exp, expm1, log, log_ratio, power
+from popcalc.errors import PopcalcError, require
+
+
+@dataclass(frozen=True)
+class Logistic:
+    """`shape` is θ, `lag` is τ (N = N0 before the start), and a negative `harvest` is immigration."""
+
+    r: float
+    k: float
+    shape: float = 1.0
+    lag: float = 0.0
+    harvest: float = 0.0
+
+    def __post_init__(self) -> None:
+        in_range = all(1e-100 < x < 1e100 for x in (self.r, self.k)) and abs(self.harvest) < 1e100
+        require(in_range, "r and K must be above 0, and every figure between 1e-100 and 1e100.")
+        require(1e-3 <= self.shape <= 1e3, "The shape must lie between 0.001 and 1000.")
+        require(self.lag >= 0, "A lag cannot be negative.")
+
+    def surplus(self, n: float) -> float:
+        """Growth at size `n`, before the harvest."""
+        return -self.r * n * expm1(self.shape * log_ratio(n, self.k))
+
+    def change(self, n: float) -> float:
+        """dN/dt at size `n`."""
+        return self.surplus(n) - self.harvest if n else max(0.0, -self.harvest)
+
+    @property
+    def peak(self) -> float:
+        """The size at which growth is fastest: K/2 when θ is 1."""
+        return self.k / power(1 + self.shape, 1 / self.shape)
+
+    @property
+    def msy(self) -> float:
+        """The maximum sustainable yield: rK/4 when θ is 1."""
+        return self.r * self.peak * self.shape / (1 + self.shape)
+
+    @cached_property
+    def equilibria(self) -> tuple[float | None, float | None]:
+        """The upper equilibrium, and the unstable one below it that a harvest creates."""
+        return equilibria(self.surplus, self.peak, self.k, self.harvest)
+
+    def size(self, n0: float, time: float) -> float:
+        """N after `time`, from `n0`."""
+        return self.path(n0, time)(time)
+
+    def path(self, n0: float, end: float) -> Path:
+        """N as a function of time, from 0 to `end`."""
+        require(
+            end >= 0 or not (self.lag or self.harvest),
+            "With a lag or a harvest, time cannot run backwards.",
+        )
+        if self._is_still(n0):
+            return lambda _: n0
+        if self.lag:
+            from popcalc.core.lagged import lagged_path
+
+            return lagged_path(self, n0, end)
+        if not self.harvest:
+            return lambda time: self._plain(n0, time)
+        last = self.time_to(n0, 0.0) if n0 else None
+        alive = (
+            self._harvested(n0) if self.shape == 1 else self._integrated(n0, min(end, last or end))
+        )
+        return lambda time: (
+            0.0 if last is not None and time >= last else max(0.0, alive(time)) if time else n0
+        )
+
+    def time_to(self, n0: float, target: float) -> float | None:
+        """When N first goes from `n0` to `target`; None if it never does."""
+        if n0 == target:
+            return 0.0
+        if self._is_still(n0) or (target == 0 and self.harvest <= 0):
+            return None
+        if self.lag:
+            from popcalc.core.lagged import lagged_time_to
+
+            return lagged_time_to(self, n0, target)
+        low, high = sorted((n0, target))
+        blocked = any(n and low * (1 - 1e-13) <= n <= high * (1 + 1e-13) for n in self.equilibria)
+        if blocked or (self.change(n0) > 0) != (target > n0):
+            return None
+        if not self.harvest:
+            return (self._log_room(n0) - self._log_room(target)) / (self.r * self.shape)
+        if self.shape == 1:
+            return (self._clock(target) - self._clock(n0)) / self.r
+        from scipy.integrate import quad
+
+        turn = [self.peak] if low < self.peak < high else None
+        time = quad(
+            lambda n: 1 / (self.surplus(n) - self.harvest or 1e-300),
+            low,
+            high,
+            points=turn,
+            limit=500,
+            full_output=1,
+        )
+        return abs(float(time[0]))
+
+    def inflection_time(self, n0: float) -> float | None:
+        """When a rising population grows fastest; None if it is past that size, or has a lag."""
+        rising = n0 <= self.peak and self.change(n0) > 0
+        return self.time_to(n0, self.peak) if rising and not self.lag else None
+
+    def behaviour(self, n0: float) -> Behaviour:
+        upper, lower = self.equilibria
+        if is_doomed(n0, lower, upper, self.harvest):
+            return Behaviour("extinction")
+        if not self.lag:
+            return Behaviour("stable")
+        from popcalc.core.lagged import lagged_behaviour
+
+        return lagged_behaviour(self, n0)
+
+    def _is_still(self, n0: float) -> bool:
+        return not self.change(n0) or any(
+            n and math.isclose(n, n0, rel_tol=1e-13) for n in self.equilibria
+        )
+
+    def _log_room(self, n: float) -> float:
+        """ln |(K/N)^θ − 1|, which falls at the steady rate rθ."""
+        exponent = self.shape * log_ratio(self.k, n)
+        return exponent if exponent > 40 else log(abs(math.expm1(exponent)))
+
+    def _plain(self, n0: float, time: float) -> float:
+        """N = K / (1 + ((K/N0)^θ − 1)·e^(−rθt))^(1/θ), without overflow."""
+        if time == 0:
+            return n0
+        room = self._log_room(n0) - self.r * self.shape * time
+        if n0 < self.k:
+            divisor = room if room > 40 else math.log1p(math.exp(room))
+        elif time > 0:
+            decay = -self.r * self.shape * time
+            divisor = log(exp(self.shape * log_ratio(self.k, n0) + decay) - math.expm1(decay))
+        else:
+            divisor = log(-expm1(room))
+        return self.k * exp(-divisor / self.shape)
+
+    @property
+    def _slack(self) -> float:
+        """With θ = 1 and x = N/K − ½, the model is dx/dt = r(slack − x²)."""
+        slack = 0.25 - self.harvest / self.r / self.k
+        return 0.0 if abs(slack) < 2.5e-14 else slack
+
+    def _harvested(self, n0: float) -> Path:
+        slack, x0 = self._slack, n0 / self.k - 0.5
+        root = math.sqrt(abs(slack))
+        bend = math.tanh if slack > 0 else math.tan
+
+        def size(time: float) -> float:
+            g = bend(root * self.r * time) / root if root else min(self.r * time, 1e150)
+            if x0 > 1:
+                return self.k * (0.5 + (x0 + slack * g) / (1 + x0 * g))
+            return n0 + g * self.change(n0) / self.r / (1 + x0 * g or 1e-300)
+
+        return size
+
+    def _clock(self, n: float) -> float:
+        """An antiderivative of 1 / (slack − x²)."""
+        x, root = n / self.k - 0.5, math.sqrt(abs(self._slack))
+        if self._slack > 0:
+            gap = (self.harvest / self.r / self.k) / (0.5 + root)  # ½ − root, with every digit
+            return (log(abs(n / self.k - gap)) - log(abs(root - x))) / (2 * root)
+        return -math.atan(x / root) / root if root else 1 / x
+
+    def _integrated(self, n0: float, end: float) -> Path:
+        """With both θ and a harvest there is no closed form."""
+        from scipy.integrate import solve_ivp
+
+        upper = self.equilibria[0]
+        settled = (
+            self.time_to(n0, upper * (1 + math.copysign(1e-11, n0 - upper))) if upper else None
+        )
+        end = min(end, 2 * settled) if settled else end
+        if not end:
+            return lambda _: n0
+        require(
+            abs(self.change(n0)) < 1e12 * self.r * self.k and self.r * end < 1e9,
+            "These figures are too extreme to integrate. Start nearer to K.",
+        )
+        solved = solve_ivp(
+            lambda _, x: [(self.surplus(max(0.0, x[0] * self.k)) - self.harvest) / self.k / self.r],
+            (0, self.r * end),
+            [n0 / self.k],
+            method="LSODA",
+            rtol=1e-11,
+            atol=1e-13 * min(1.0, (n0 or 1e-3 * self.k) / self.k),
+            dense_output=True,
+        )
+        if not solved.success or (curve := solved.sol) is None:
+            raise PopcalcError("These figures are too extreme to integrate. Start nearer to K.")
+        return lambda time: self.k * float(curve(self.r * min(time, end))[0])

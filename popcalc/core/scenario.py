@@ -1,0 +1,163 @@
+"""One random step of a population, for many runs at once."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.random import Generator
+from numpy.typing import ArrayLike
+
+from popcalc.core.arrays import Array
+from popcalc.core.density import DensityMap
+
+# Above this, whole individuals no longer fit the samplers, and a normal draw is as good.
+_MANY = 1e15
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """What happens in a step, in the order of these fields.
+
+    λ is drawn from `lambdas`, then varied by `env_sd` (or its logarithm by `sigma2`), then scaled
+    by the `density` model's crowding. With `individuals` and a `death_rate`, that λ sets the
+    births of a birth-death process. Alternatively one of `matrices` acts on the stages of
+    `initial`, whose `weights` make up N. Each catastrophe is a chance and the share that it leaves.
+    """
+
+    initial: Sequence[float]
+    lambdas: Sequence[float] = (1.0,)
+    env_sd: float = 0.0
+    lognormal: bool = False
+    sigma2: float = 0.0
+    matrices: Sequence[Array] = ()
+    weights: Sequence[float] = (1.0,)
+    density: DensityMap | None = None
+    demo_sd: float = 0.0
+    individuals: bool = False
+    death_rate: float | None = None
+    discrete: bool = False
+    catastrophes: Sequence[tuple[float, float]] = ()
+    migrants: float = 0.0
+    ceiling: float = math.inf
+    threshold: float = 1.0
+
+    def without_chance(self) -> "Scenario":
+        """The same population at the mean λ, or mean matrix, and with no catastrophes."""
+        return replace(
+            self,
+            lambdas=[sum(value / len(self.lambdas) for value in self.lambdas)],
+            matrices=[np.mean(self.matrices, axis=0)] if self.matrices else (),
+            env_sd=0.0,
+            sigma2=0.0,
+            demo_sd=0.0,
+            individuals=False,
+            catastrophes=(),
+        )
+
+    def total(self, stages: Array) -> Array:
+        """N for each run, from its row of stages."""
+        return stages @ np.array(self.weights) if self.matrices else stages[:, 0]
+
+    def step(self, stages: Array, rng: Generator) -> None:
+        """Move each row of `stages` on by one step, in place. `cull` completes the step."""
+        alive = stages.any(axis=1) if self.migrants > 0 else None
+        if self.matrices:
+            self._by_matrix(stages, rng)
+        else:
+            self._by_rate(stages[:, 0], rng)
+        for chance, share in self.catastrophes:
+            hit = rng.random(len(stages)) < chance
+            stages[hit] = (
+                _binomial(stages[hit], share, rng) if self.individuals else stages[hit] * share
+            )
+        if self.migrants or self.ceiling < math.inf:
+            self._migrate_and_cap(stages, alive)
+
+    def cull(self, stages: Array) -> None:
+        """End the runs below the threshold. A run that has overflowed stays infinite."""
+        if not math.isfinite(stages.max()):
+            stages[np.isnan(stages)] = np.inf
+        stages *= ~(self.total(stages) < self.threshold)[:, None]
+
+    def _by_rate(self, n: Array, rng: Generator) -> None:
+        rate = self._draw_lambda(len(n), rng)
+        if self.density:
+            rate = rate * np.maximum(self.density.factor(n), 0) / self.density.lambda_
+        if self.individuals:
+            n[:] = (
+                _poisson(rate * n, rng)
+                if self.death_rate is None
+                else self._born_and_died(n, rate, self.death_rate, rng)
+            )
+        elif self.demo_sd:
+            np.maximum(rate * n + self.demo_sd * np.sqrt(n) * rng.standard_normal(len(n)), 0, out=n)
+        else:
+            n *= rate
+
+    def _draw_lambda(self, runs: int, rng: Generator) -> "Array | np.float64":
+        mean = (
+            np.float64(self.lambdas[0])
+            if len(self.lambdas) == 1
+            else rng.choice(np.array(self.lambdas), runs)
+        )
+        if not self.env_sd and not self.sigma2:
+            return mean
+        draw = rng.standard_normal(runs)
+        if self.sigma2:
+            return mean * np.exp(math.sqrt(self.sigma2) * draw)
+        if self.lognormal:
+            variance = np.logaddexp(0, 2 * (math.log(self.env_sd) - np.log(mean)))
+            return mean * np.exp(np.sqrt(variance) * draw - variance / 2)
+        draw *= self.env_sd
+        draw += mean
+        return np.maximum(draw, 0, out=draw)
+
+    def _born_and_died(
+        self, n: Array, rate: "Array | np.float64", deaths: float, rng: Generator
+    ) -> Array:
+        if self.discrete:
+            return _binomial(n, 1 - deaths, rng) + _poisson(
+                n * np.maximum(rate - 1 + deaths, 0), rng
+            )
+        # Kendall (1948): a founder's line dies out, or else has a geometric number of members.
+        r = np.maximum(np.log(rate), -deaths)
+        exposure = np.where(r == 0, 1.0, np.expm1(r) / r)
+        born = (r + deaths) * exposure
+        lines = _binomial(n, np.clip(np.nan_to_num(np.exp(r) / (1 + born), nan=1.0), 0, 1), rng)
+        return lines + _poisson(rng.standard_gamma(np.minimum(lines, 1e308)) * born, rng)
+
+    def _by_matrix(self, stages: Array, rng: Generator) -> None:
+        drawn = rng.integers(len(self.matrices), size=len(stages))
+        for i, matrix in enumerate(self.matrices):
+            rows = np.flatnonzero(drawn == i)
+            stages[rows] = stages[rows] @ matrix.T
+        if self.individuals:
+            stages[:] = _poisson(stages, rng)
+
+    def _migrate_and_cap(self, stages: Array, alive: "ArrayLike | None") -> None:
+        """Migrants and the ceiling change N; stages share the change in proportion."""
+        before = self.total(stages)
+        arrivals = self.migrants if alive is None else np.multiply(self.migrants, alive)
+        after = np.fmin(np.maximum(before + arrivals, 0), self.ceiling)
+        if self.matrices:
+            stages *= np.where(before > 0, after / before, 1.0)[:, None]
+        else:
+            stages[:, 0] = after
+        if self.individuals:
+            (np.round if self.matrices else np.floor)(stages, out=stages)
+
+
+def _poisson(mean: Array, rng: Generator) -> Array:
+    many = ~(mean <= _MANY)
+    drawn = rng.poisson(np.where(many, 0, mean)).astype(float)
+    drawn[many] = mean[many] + np.sqrt(mean[many]) * rng.standard_normal(many.sum())
+    return drawn
+
+
+def _binomial(n: Array, chance: "float | Array", rng: Generator) -> Array:
+    many, chances = ~(n <= _MANY), np.broadcast_to(chance, n.shape)
+    drawn = rng.binomial(np.where(many, 0, n).astype(np.int64), chances).astype(float)
+    mean = n[many] * chances[many]
+    drawn[many] = mean + np.sqrt(mean * (1 - chances[many])) * rng.standard_normal(many.sum())
+    return drawn
