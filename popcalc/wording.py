@@ -8,6 +8,8 @@ def figure(x: float | None, digits: int = 6, *, whole: bool = True) -> str:
     """`x` to `digits` significant digits; if `whole`, with every whole digit up to 10^15."""
     if x is None or math.isnan(x):
         return "undefined"
+    if math.isinf(x):
+        return ">1e308" if x > 0 else "<-1e308"
     text = f"{x + 0.0:.{digits}g}"
     if "e+" in text and abs(x) <= 1e15:
         return f"{x:.0f}" if whole else f"{float(text):.0f}" if abs(x) < 1e6 else text

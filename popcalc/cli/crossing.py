@@ -1,5 +1,7 @@
 """The working and the plot of a population on its way to a target or a threshold."""
 
+import math
+
 from popcalc.cli.rate import Rate
 from popcalc.cli.timeline import curve, time_axis
 from popcalc.core.growth import Growth
@@ -16,7 +18,7 @@ def crossing_step(label: str, growth: Growth, n0: float, end: float, time: float
         return Step(label, "t = 0, since N is there from the start", "", 0.0)
     if not growth.migrants:
         return Step(label, "t = ln(N / N0) / r", f"ln({last} / {first}) / {rate}", time)
-    if not growth.r:
+    if math.isinf(growth.balance):
         return Step(
             label, "t = (N − N0) / M", f"({last} − {first}) / {term(growth.migrants)}", time
         )

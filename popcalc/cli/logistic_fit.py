@@ -8,7 +8,7 @@ from popcalc.cli.logistic_report import WHY, LogisticOptions, forward_report
 from popcalc.cli.rate import Rate
 from popcalc.cli.rate_options import Stated
 from popcalc.cli.timeline import time_axis
-from popcalc.core.curve_fit import fit_logistic
+from popcalc.core.curve_fit import FLAT, fit_logistic
 from popcalc.core.growth import Growth
 from popcalc.core.least_squares import DensityFit
 from popcalc.core.map_fit import MapFit, fit_map
@@ -53,6 +53,7 @@ def fit_report(
     report.notes += census.notes
     _add_estimates(report, fit, len(census.times))
     report.brief = [
+        "status",
         "k",
         "k_se",
         "r",
@@ -137,7 +138,10 @@ def _add_estimates(report: Report, fit: DensityFit, points: int) -> None:
     if "shape" in fit.errors:
         report.add({"shape": fit.shape})
         report.labels["shape"] = "Shape, b"
-    report.add({"rss": fit.rss, "points": points})
+    status = (
+        "no growth" if fit.doubt == FLAT else "no K" if fit.doubt else "fitted" if fit.r else "no r"
+    )
+    report.add({"rss": fit.rss, "points": points, "status": status})
     report.add({"p_value": fit.p_value}, "K was given, or there is no count to spare")
     report.labels["p_value"] = "p-value against exponential growth"
     report.sections[next(iter(rest))] = "What follows from the fit"

@@ -205,7 +205,7 @@ def _add_path(
         span = max(rate.source.span or natural, 1.2 * (report.number("time_to_target") or 0))
         spacing = 10.0 ** math.floor(math.log10(span / step / 10))
         every = own.every or step * (max(spacing, 1) if is_map else spacing)
-        end = math.ceil(snap(span / every)) * every
+        end = math.ceil(snap(min(span / every, 1e300))) * every
 
     def table() -> Table:
         path = model.path(n0, snap(end / step))

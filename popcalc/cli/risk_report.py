@@ -62,6 +62,8 @@ def _walk(rate: Rate, sigma2: float | None) -> tuple[float, float, Draws | None,
 
 
 def _working(risk: Risk, report: Report, horizon: float) -> list[Step]:
+    if not risk.threshold:
+        return [Step("Chance of touching zero", "P = 0, since ln N cannot fall that far")]
     d, mu, variance, t = figure(risk.distance), term(risk.mu), figure(risk.sigma2), figure(horizon)
     spread_, weight = f"√({variance} × {t})", f"e^(−2 × {mu} × {d} / {variance})"
     ratio = f"ln({figure(risk.n0)} / {figure(risk.threshold)})"

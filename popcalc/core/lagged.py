@@ -22,6 +22,8 @@ from popcalc.errors import PopcalcError
 if TYPE_CHECKING:
     from popcalc.core.logistic import Logistic
 
+# Past this rθτ, the crashes are so deep that 120 lags do not hold three cycles to time.
+_LONGEST_TIMED = 5.5
 _ORDER = 24
 _POINTS = chebyshev.chebpts2(_ORDER)
 _TO_SERIES = np.linalg.inv(chebyshev.chebvander(_POINTS, _ORDER - 1))
@@ -74,6 +76,8 @@ def lagged_behaviour(model: "Logistic", n0: float) -> Behaviour:
         return Behaviour("stable")
     if b <= -a or (b > a and lag * math.sqrt(b - a) * math.sqrt(b + a) < math.acos(a / b)):
         return Behaviour("damped")
+    if b * lag > _LONGEST_TIMED:
+        return Behaviour("cycle")
     try:
         length, pieces = _solve(model, upper * 1.5, 120 * lag)
     except PopcalcError:

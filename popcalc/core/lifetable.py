@@ -123,7 +123,8 @@ class LifeTable:
         if self.r is None:
             return None
         last = self._births[-1]
-        values = [last / (1 - self._carried(self.r)) if last else 0.0]
+        rest = 1 - self._carried(self.r)
+        values = [last and (last / rest if rest > 0 else math.inf)]
         for i in reversed(range(len(self.ages) - 1)):
             later = self.sx[i] * values[-1]
             values.append(self._births[i] + (later and later * exp(-self.r * self.widths[i])))

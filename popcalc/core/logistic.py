@@ -23,7 +23,7 @@ class Logistic:
         in_range = all(1e-100 < x < 1e100 for x in (self.r, self.k)) and abs(self.harvest) < 1e100
         require(in_range, "r and K must be above 0, and every figure between 1e-100 and 1e100.")
         require(1e-3 <= self.shape <= 1e3, "The shape must lie between 0.001 and 1000.")
-        require(self.lag >= 0, "A lag cannot be negative.")
+        require(0 <= self.lag < 1e100, "The lag must lie between 0 and 1e100.")
 
     def surplus(self, n: float) -> float:
         """Growth at size `n`, before the harvest."""

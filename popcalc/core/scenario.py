@@ -120,7 +120,7 @@ class Scenario:
             return _binomial(n, 1 - deaths, rng) + _poisson(
                 n * np.maximum(rate - 1 + deaths, 0), rng
             )
-        # Kendall (1948): a founder's line dies out, or else has a geometric number of members.
+        # In the linear birth-death process a founder's line dies out, or has a geometric size.
         r = np.maximum(np.log(rate), -deaths)
         exposure = np.where(r == 0, 1.0, np.expm1(r) / r)
         born = (r + deaths) * exposure

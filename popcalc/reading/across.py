@@ -76,7 +76,9 @@ def _is_header(row: Row, above: Row, below: Sequence[Row], places: set[int]) -> 
         return [each[at] for each in below if at < len(each) and not is_missing(each[at])]
 
     others = {at: cell for at, cell in enumerate(row) if cell and at not in places}
-    if any(as_number(cell) or cell in under(at)[:5] for at, cell in others.items()):
+    strays = sum(bool(as_number(cell)) for cell in others.values())
+    is_typo = strays == 1 < len(others) and len(places) > 2
+    if (strays and not is_typo) or any(cell in under(at)[:5] for at, cell in others.items()):
         return False
     if any(names_time(cell) and sum(map(is_value, under(at))) > 1 for at, cell in others.items()):
         return False

@@ -26,12 +26,13 @@ def split(lines: list[str]) -> list[list[str]]:
         return [words(line) for line in lines]
     above = head[: head.index(data[0])][-1:]
 
-    def judge(cut: Splitter) -> tuple[int, bool, int]:
+    def judge(cut: Splitter) -> tuple[bool, int, int]:
+        """Whether the header fits, how many rows are of the usual width, and that width."""
         rows = [cut(line) for line in data]
         width = Counter(map(len, rows)).most_common(1)[0][0]
         sound = sum(len(row) == width and not any(map(_is_run_together, row)) for row in rows)
         fits = any(len(way(line)) == width for line in above for way in (words, _at_gaps))
-        return sound if width > 1 else 0, fits, width
+        return (fits and sound >= len(rows) / 2, sound, width) if width > 1 else (False, 0, 1)
 
     ways = [words, _at_gaps, _joining_names, _by_position(data)]
     cut = max(ways, key=lambda way: judge(way)[:2])

@@ -123,7 +123,7 @@ def _split(text: str, delimiter: str) -> tuple[list[list[str]], Sequence[int]]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     rows = list(reader)
     lines: Sequence[int] = range(1, len(rows) + 1)
-    if reader.line_num != len(rows):
+    if reader.line_num != len(rows) or (rows and "\n" in "".join(rows[-1])):
         lines = _rejoin(rows, delimiter)
     edges = (f" {delimiter}", " \n", ' "', '" ', "\t" if delimiter != "\t" else " \t")
     if text.endswith(" ") or any(edge in text for edge in edges):

@@ -49,6 +49,8 @@ def locate(grid: Grid) -> Header:
             return Header(i + 1, i)  # some of its columns are named by numbers
         if words and not re.search(r"\d", "".join(words)) and grid.lines[i + 1] > grid.lines[i] + 1:
             first = i + 1
+    while first and _is_mistyped(rows[first - 1], core):
+        first -= 1
     width = max(sum(map(bool, rows[i])) for i in start)
     return Header(first, _names_row(rows, masks, first, core, width))
 
@@ -56,6 +58,12 @@ def locate(grid: Grid) -> Header:
 def _is_datum(cell: str) -> bool:
     """A value, or an age class such as 0-1 or 85+."""
     return is_value(cell) or bool(re.fullmatch(r"\d+ ?(\+|[-–] ?\d+)", cell))
+
+
+def _is_mistyped(row: Row, columns: set[int]) -> bool:
+    """Whether a row with no values is data all the same, such as 1OO or `about 120`."""
+    cells = [row[i] if i < len(row) else "" for i in columns]
+    return all(re.fullmatch(r"(about |ca?\.? ?|[<>~])?\d[\dOoIl., ]*\S?", cell) for cell in cells)
 
 
 def _text_at(row: Row, columns: set[int]) -> bool:

@@ -129,7 +129,7 @@ def _is_row_number(column: Column) -> bool:
 def _is_margin(column: Column, table: Table) -> bool:
     """Whether a column is a few jottings beside a table that names its columns."""
     filled = len(column.cells) - column.cells.count("")
-    return table.has_names and not column.name and filled < len(column.cells) / 2
+    return table.has_names and not column.name and filled <= len(column.cells) / 2
 
 
 def _numeric_label(

@@ -90,7 +90,7 @@ def read_matrices(grid: Grid, hints: Hints) -> tuple[list[Series[Matrix]], list[
 def _header(grid: Grid) -> Header:
     """As for any table, except that stages may be named by numbers."""
     header = locate(grid)
-    top, *rest = (row for row in grid.rows[header.first :] if any(map(is_value, row)))
+    top, *rest = [row for row in grid.rows[header.first :] if any(map(is_value, row))] or [[""]]
     names = [cell for cell in top if is_value(cell)]
     if header.names is not None and len(rest) != len(names):
         return header

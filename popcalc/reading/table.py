@@ -9,7 +9,7 @@ from itertools import zip_longest
 from operator import itemgetter
 
 from popcalc import wording
-from popcalc.errors import PopcalcError
+from popcalc.errors import PopcalcError, require
 from popcalc.reading.cells import as_number, is_missing, is_value
 from popcalc.reading.grid import SPACES, Grid
 from popcalc.reading.words import fold
@@ -77,6 +77,7 @@ class Table:
 
     def without(self, rows: Sequence[int], what: str) -> "Table":
         """The table less rows that are not data, with a note. The rest must be sound."""
+        require(len(rows) < len(self.lines), f"No row is data: each is {what}. Check the file.")
         table = self
         if rows:
             self.notes.append(f"Skipped {wording.lines([self.lines[i] for i in rows])}: {what}.")
@@ -113,6 +114,8 @@ def build(grid: Grid, header: Header) -> Table:
     notes = list(grid.notes)
     if top := (header.first if header.names is None else header.names - bool(groups)):
         notes.append(f"Skipped {wording.lines(grid.lines[:top])} above the table.")
+    if header.names is not None and (below := grid.lines[header.names + 1 : header.first]):
+        notes.append(f"Took {wording.lines(below)} as part of the header.")
     if names and names in rows:
         kept = [i for i, row in enumerate(rows) if row != names]
         rows, lines = [rows[i] for i in kept], [lines[i] for i in kept]

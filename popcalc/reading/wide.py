@@ -9,7 +9,7 @@ from popcalc import wording
 from popcalc.errors import PopcalcError, require
 from popcalc.reading import grouping
 from popcalc.reading.across import Across
-from popcalc.reading.cells import is_text, is_value
+from popcalc.reading.cells import is_missing, is_text, is_value
 from popcalc.reading.counts import Census, assemble, in_span
 from popcalc.reading.grid import Grid
 from popcalc.reading.grouping import Series
@@ -120,7 +120,7 @@ def _data_rows(table: Table, places: set[int], hints: Hints) -> Table:
         if filled[i]:
             named = [cells[i] for cells in labels if is_text(cells[i])]
             return asked or first == last or not (named and all(map(is_total, named)))
-        if any(is_text(cells[i]) for cells in counts):
+        if any(is_text(cells[i]) for cells in counts) or all(is_missing(c[i]) for c in labels):
             return False
         gaps = any(cells[i] for cells in counts)
         return first < i < last or gaps or (len(labels) > 2 and all(c[i] for c in labels))

@@ -15,9 +15,11 @@ def drawable(plot: Plot, *, log: bool) -> tuple[Plot, list[str]]:
     values = [y for layer in plot.layers for y in (*layer.y, *layer.top)]
     floor = 1 / _LARGEST if log else -_LARGEST
     shown = [y for y in values if floor <= y <= _LARGEST]
+    drawn = any(floor <= y <= _LARGEST for layer in plot.layers if layer.x for y in layer.y)
     spans = all(abs(x) <= _LARGEST for layer in plot.layers for x in layer.x)
     require(
-        shown and spans, "There is nothing that these axes can show. Plot without --log, or less."
+        drawn and spans,
+        "Every value is zero on a --log axis, or too large to draw. Leave out the plot.",
     )
     notes = []
     if any(y < floor for y in values):

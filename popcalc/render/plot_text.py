@@ -20,14 +20,15 @@ def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
         _bars(screen, plot, log=log)
         return
     across = [x for layer in plot.layers for x in layer.x]
+    left, right = _span(min(across), max(across))
     xs, ys, joined, marks, legend = [], [], [], [], []
     spare = iter(_SPARE_MARKS * 3)
     # Later layers are drawn over earlier ones, so the counts come last.
     for layer in sorted(plot.layers, key=lambda each: list(_MARKS).index(each.kind), reverse=True):
         mark = next(spare) if _MARKS[layer.kind] in marks else _MARKS[layer.kind]
         legend.append(f"{mark} {layer.label}")
-        for x, y in _curves(layer, min(across), max(across)):
-            xs.append(x)
+        for x, y in _curves(layer, left, right):
+            xs.append([round((each - left) / (right - left), 9) for each in x])
             ys.append(y)
             joined.append(layer.kind != "points" and len(x) > 1)
             marks.append(mark)
@@ -35,12 +36,9 @@ def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
     if log:
         ys, heights = [list(map(math.log10, curve)) for curve in ys], list(map(math.log10, heights))
     bottom, top = _span(min(heights) if log else min(0.0, *heights), max(heights))
-    left, right = _span(min(across), max(across))
     width = max(20, min(screen.width, 100) - 14)
-    # The first and last cells are centred on the limits, so that their labels are true.
-    half_row, half_column = (top - bottom) / (_ROWS - 1) / 2, (right - left) / (width - 1) / 2
     picture = plot_to_string(
-        ys,
+        [[round((y - bottom) / (top - bottom), 9) for y in curve] for curve in ys],
         xs,
         lines=joined,
         character_set="ascii",
@@ -48,10 +46,10 @@ def draw(screen: Screen, plot: Plot, *, log: bool) -> None:
         color=False,
         width=width,
         height=_ROWS,
-        x_min=left - half_column,
-        x_max=right + half_column,
-        y_min=bottom - half_row,
-        y_max=top + half_row,
+        x_min=0.0,
+        x_max=1.0,
+        y_min=0.0,
+        y_max=1.0,
         x_gridlines=[],
         y_gridlines=[],
         # uniplot's own labels are sparse, and write the year 1960 as 1,960.

@@ -1,5 +1,6 @@
 """A result as a page for people to read."""
 
+import math
 from collections.abc import Sequence
 from typing import TextIO
 
@@ -11,7 +12,7 @@ from popcalc.render.text import full, headline, rounded
 from popcalc.report.keys import describe
 from popcalc.report.model import Report, Step, Table, Value
 from popcalc.report.several import Result, Several
-from popcalc.wording import listing
+from popcalc.wording import figure, listing
 
 _MOST_ROWS = 26
 _MOST_SERIES = 300
@@ -123,8 +124,8 @@ def _working(screen: Screen, steps: Sequence[Step], digits: int) -> None:
 def _cell(value: Value, key: str, digits: int, *, count: bool = False) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
-    if isinstance(value, float) and value == float("inf"):
-        return ">1e308"
+    if isinstance(value, float) and math.isinf(value):
+        return figure(value)
     return rounded(value, key, digits, count=count)
 
 

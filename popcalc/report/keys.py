@@ -76,6 +76,7 @@ KEYS = {
     "n0_se": Key("Standard error of N0"),
     "a": Key("Crowding constant", "a"),
     "shape": Key("Shape", minor=True),
+    "status": Key("Outcome of the fit", minor=True),
     "rss": Key("Residual sum of squares"),
     "per_capita_rate": Key("Growth per head at N0"),
     "inflection_time": Key("Time of fastest growth"),

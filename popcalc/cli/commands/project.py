@@ -140,7 +140,7 @@ def _working(
             steps.append(
                 Step("Go through the sequence to the end", f"N = N({figure(time)})", "", n)
             )
-    elif growth.migrants and not growth.r:
+    elif math.isinf(growth.balance):
         steps.append(
             Step("Only migrants change N", "N = N0 + M × t", f"{first} + {migrants} × {t}", n)
         )
