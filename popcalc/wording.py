@@ -2,8 +2,10 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 
+@lru_cache(maxsize=4096)
 def figure(x: float | None, digits: int = 6, *, whole: bool = True) -> str:
     """`x` to `digits` significant digits; if `whole`, with every whole digit up to 10^15."""
     if x is None or math.isnan(x):

@@ -95,9 +95,12 @@ def _fail(message: str) -> int:
 def main() -> None:
     # BLAS threads cost start-up time and address space, and popcalc's matrices are small.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A large file is millions of lists with no cycles, which the collector would scan in vain.
+    # A large file is millions of objects with no cycles, which the collector would scan in vain.
+    # parallel.in_chunks turns it on again for work that does make garbage.
     gc.disable()
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=SPELL_OUT)
-    sys.exit(execute(sys.argv[1:]))
+    status = execute(sys.argv[1:])
+    gc.freeze()  # or the interpreter would scan everything once more on its way out
+    sys.exit(status)

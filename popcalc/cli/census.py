@@ -136,7 +136,7 @@ class Estimate:
 def estimate(census: Census, method: str | None) -> Estimate:
     """Fit the trend by `method`, or by the default that suits the counts."""
     times, counts, notes = census.times, census.counts, list(census.notes)
-    has_zero = 0 in counts
+    has_zero = not all(counts)
     if has_zero and method not in (None, "poisson"):
         raise PopcalcError(
             f"--method {method} takes logarithms, and the count {census.where(counts.index(0))} "
@@ -145,7 +145,8 @@ def estimate(census: Census, method: str | None) -> Estimate:
     if has_zero and not method:
         notes.append("A count is zero and has no logarithm, so the method is poisson.")
     method = method or ("poisson" if has_zero else "regression")
-    walk = None if has_zero else trend.diffusion(times, counts)
+    logs = [] if has_zero else trend.log_counts(times, counts)
+    walk = trend.diffusion_of_logs(times, logs) if logs else None
     fit: Trend
     noise = None
     if method == "state-space":
@@ -156,7 +157,7 @@ def estimate(census: Census, method: str | None) -> Estimate:
     elif method == "poisson" or walk is None:
         fit = trend.poisson(times, counts)
     else:
-        fit = walk if method == "diffusion" else trend.regression(times, counts)
+        fit = walk if method == "diffusion" else trend.regression_of_logs(times, logs)
     require(math.isfinite(fit.r), "The times are too close together. Change their unit.")
     if len(times) > 2:
         notes.append(f"The rate is from {METHODS[method]}.")

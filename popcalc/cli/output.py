@@ -12,7 +12,7 @@ from popcalc.errors import PopcalcError, require
 from popcalc.render import text
 from popcalc.render.document import Document
 from popcalc.report.keys import unknown
-from popcalc.report.model import Report, Table
+from popcalc.report.model import Report, Table, null_notes
 from popcalc.report.several import Result, Several
 
 
@@ -52,7 +52,7 @@ def _document(result: Result, options: OutputOptions) -> Document:
     )
     if isinstance(result, Several):
         if flags := options.given("explain", "check"):
-            count = len(result.results)
+            count = len(result.digests)
             raise PopcalcError(
                 f"{flags[0]} takes one series, not {count:,}. Pick it with --series."
             )
@@ -79,10 +79,8 @@ def _table(result: Result, name: str) -> Table:
     if isinstance(result, Several):
         if name in ("summary", "series"):
             return result.summary()
-        having = [(n, report) for n, report in result.reports if name in report.tables]
-        tables = [(n, _table(report, name)) for n, report in having or result.reports]
-        limits.within(sum(t.length for _, t in tables), limits.ROWS, "rows", "Use --series.")
-        return result.stacked(tables)
+        # Where no series has the table, the first one's refusal says why.
+        return result.stacked(name) or _table(next(iter(result.reports()))[1], name)
     if name == "summary":
         return Table.of("Summary", {key: [value] for key, value in result.values.items()})
     if name not in result.tables:
@@ -116,7 +114,12 @@ def _data(result: Result, form: str, options: OutputOptions, document: Document)
         tables = {"series": result.summary()} | ({options.table: table} if options.table else {})
         return as_json.render({}, tables, result.notes(nulls=True) + document.notes)
     tables = {name: _within_limits(make()) for name, make in result.tables.items()}
-    notes = [*result.inputs(), *result.notes, *result.null_notes(), *document.notes]
+    notes = [
+        *result.inputs(),
+        *result.notes,
+        *null_notes(result.values, result.reasons),
+        *document.notes,
+    ]
     return as_json.render(result.values, tables | document.tables(), notes)
 
 

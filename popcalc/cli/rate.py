@@ -68,8 +68,7 @@ class Rate:
         """The report of `solve` at this rate. `why` gives the reasons for null values."""
         growth = self.growth
         report = Report(main, given=list(self.source.given), confidence=self.confidence)
-        for key, value in solve(growth, 0).items():
-            report.add({key: value}, why.get(key, NO_START))
+        report.add(solve(growth, 0), why)
         if self.n0 is not None:
             report.given.append(f"N0 = {exact(self.n0)}")
         if self.start is not None:

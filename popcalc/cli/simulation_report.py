@@ -1,7 +1,6 @@
 """The report of a simulation."""
 
-import os
-
+from popcalc import parallel
 from popcalc.cli.chance_options import RunOptions
 from popcalc.cli.progress import progress_bar
 from popcalc.cli.scenarios import Plan
@@ -24,7 +23,7 @@ def simulation_report(
             steps,
             runs,
             seed,
-            jobs=own.jobs or os.cpu_count() or 1,
+            jobs=own.jobs or parallel.cores(),
             paths=paths,
             progress=progress,
         )

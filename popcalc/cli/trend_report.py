@@ -8,24 +8,31 @@ from popcalc.core import trend
 from popcalc.core.distributions import t_critical
 from popcalc.core.numeric import exp, log_ratio
 from popcalc.core.trend import Regression, Trend
-from popcalc.report.model import Layer, Plot, Report, Step, Table, Value
+from popcalc.report.model import Layer, Plot, Report, Step, Table, Value, Values
 from popcalc.wording import figure, term
 
-FEW = "it needs three or more counts"
+_FEW = "it needs three or more counts"
 _LEVEL = "the counts never change"
 
 
 def add_trend(report: Report, fit: Estimate, per: float) -> None:
     """Add the figures of `fit`, with its rates per `per` time units."""
     line, walk, level = fit.trend, fit.diffusion, report.confidence
-    report.add({"points": len(fit.census.times), "method": fit.method})
     report.tables["counts"] = lambda: _counts(fit)
     report.plot = lambda: _plot(fit)
     ends = _scaled(line.interval(level), per)
-    report.add({"r_se": None if line.r_se is None else line.r_se * per}, FEW)
-    report.add_interval("r", ends, FEW)
-    report.add_interval("lambda", ends and [exp(end) for end in ends], FEW)
-    report.add({"p_value": line.p_value}, _LEVEL if ends else FEW)
+    low, high = ends or (None, None)
+    figures: Values = {
+        "points": len(fit.census.times),
+        "method": fit.method,
+        "r_se": line.r_se and line.r_se * per,
+        "r_low": low,
+        "r_high": high,
+        "lambda_low": ends and exp(ends[0]),
+        "lambda_high": ends and exp(ends[1]),
+        "p_value": line.p_value,
+    }
+    report.add(figures, _LEVEL if ends else _FEW)
     if ends is None:
         report.notes.append("Two counts give no interval: one bad count changes the answer.")
         return
@@ -44,8 +51,8 @@ def add_trend(report: Report, fit: Estimate, per: float) -> None:
     drift = _scaled(walk.interval(level), per)
     report.sections["mu"] = "If the counts are exact and the population wanders (diffusion)"
     report.add({"mu": walk.r * per, "sigma2": walk.sigma2 * per})
-    report.add_interval("mu", drift, FEW)
-    report.add_interval("sigma2", _scaled(walk.sigma2_interval(level), per), FEW)
+    report.add_interval("mu", drift, _FEW)
+    report.add_interval("sigma2", _scaled(walk.sigma2_interval(level), per), _FEW)
     report.tables["estimates"] = lambda: _estimates(fit, level, per)
     if fit.method == "regression" and drift and drift[0] < 0 < drift[1] and ends[0] * ends[1] > 0:
         report.notes.append(

@@ -15,11 +15,12 @@ import numpy as np
 
 from popcalc import limits
 from popcalc.core.arrays import Array
+from popcalc.core.quantiles import quantiles
 from popcalc.core.scenario import Scenario
 
 QUANTILES = {"p025": 0.025, "p25": 0.25, "median": 0.5, "p75": 0.75, "p975": 0.975}
 COLUMNS = ("mean", *QUANTILES, "extinct")
-_BLOCK = 2**15
+_BLOCK = 2**16
 
 
 @dataclass(frozen=True)
@@ -97,9 +98,9 @@ def simulate(
         for at, s in zip(starts, seeds, strict=True)
     ]
     trajectory, kept = np.zeros((steps + 1, len(COLUMNS))), np.zeros((steps + 1, paths))
-    # While one step's sizes are being sorted, the blocks fill the other buffer with the next.
+    # While one step's sizes are being summarised, the blocks fill the other buffer with the next.
     buffers = np.empty((2, runs))
-    sorting: Future[None] | None = None
+    pending: Future[None] | None = None
     pool = ThreadPoolExecutor(min(jobs, len(blocks) + 1)) if jobs > 1 and runs > 4000 else None
     try:
         for step in range(steps + 1):
@@ -107,15 +108,15 @@ def simulate(
             advance = partial(_Block.advance, step=step, sizes=sizes)
             list(pool.map(advance, blocks) if pool else map(advance, blocks))
             kept[step] = sizes[:paths]
-            if sorting:
-                sorting.result()
+            if pending:
+                pending.result()
             if pool:
-                sorting = pool.submit(_summarise, sizes, trajectory[step])
+                pending = pool.submit(_summarise, sizes, trajectory[step])
             else:
                 _summarise(sizes, trajectory[step])
             progress(step)
-        if sorting:
-            sorting.result()
+        if pending:
+            pending.result()
     finally:
         if pool:
             pool.shutdown(cancel_futures=True)
@@ -125,19 +126,14 @@ def simulate(
 
 
 def _summarise(sizes: Array, row: Array) -> None:
-    """Sort `sizes` and fill in one row of the trajectory."""
-    sizes.sort()
-    if math.isnan(sizes[-1]):
-        sizes[np.isnan(sizes)] = np.inf
-    extinct = int(np.searchsorted(sizes, 0, side="right"))
-    mean = float(sizes[0]) if sizes[0] == sizes[-1] else _mean(sizes)
-    row[:] = mean, *(_quantile(sizes, q) for q in QUANTILES.values()), extinct / len(sizes)
-
-
-def _quantile(ordered: Array, q: float) -> float:
-    at = q * (len(ordered) - 1)
-    low, high = float(ordered[math.floor(at)]), float(ordered[math.ceil(at)])
-    return low if low == high else low + (high - low) * (at % 1)
+    """Fill in one row of the trajectory."""
+    mean = _mean(sizes)
+    if math.isnan(mean):  # an overflowed stage of weight 0
+        sizes[np.isnan(sizes)] = mean = math.inf
+    if sizes[0] == sizes[-1] and (sizes == sizes[0]).all():
+        mean = float(sizes[0])
+    extinct = np.count_nonzero(sizes == 0) / len(sizes)
+    row[:] = mean, *quantiles(sizes, QUANTILES.values()), extinct
 
 
 def _mean(sizes: Array) -> float:
@@ -146,8 +142,8 @@ def _mean(sizes: Array) -> float:
         return mean if mean < math.inf else float((sizes / len(sizes)).sum())
 
 
-def _sd(ordered: Array) -> float:
-    top = float(ordered[-1])
-    if ordered[0] == top < math.inf:
+def _sd(sizes: Array) -> float:
+    top = float(sizes.max())
+    if sizes.min() == top < math.inf:
         return 0.0
-    return top * float((ordered / top).std(ddof=1)) if top < math.inf else math.inf
+    return top * float((sizes / top).std(ddof=1)) if top < math.inf else math.inf

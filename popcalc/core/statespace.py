@@ -78,7 +78,7 @@ def refits(times: Numbers, mu: float, process: float, observation: float) -> tup
 def _profile(share: float, gaps: Array, changes: Array) -> _Profile:
     """The best fit to each column of `changes` when `share` of the variance is counting error."""
     per_time = (1 - share) / gaps.mean()
-    factor = cholesky_banded([np.full_like(gaps, -share), per_time * gaps + 2 * share])
+    factor = cholesky_banded([np.full(len(gaps), -share), per_time * gaps + 2 * share])
     weights = cho_solve_banded((factor, False), gaps)
     information = weights @ gaps
     mu = weights @ changes / information

@@ -3,7 +3,10 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import pairwise
 from operator import lt, mul, sub, truediv
+from typing import NamedTuple
 
 from popcalc.core.distributions import chi2_quantile, t_critical, t_p_value
 from popcalc.core.numeric import bisect, exp
@@ -83,44 +86,68 @@ class Diffusion(Trend):
         return n0 * exp(self.r * time - half), n0 * exp(self.r * time + half)
 
 
+class _Design(NamedTuple):
+    """What the estimators need of the times, which the series of one file mostly share."""
+
+    mean: float
+    centred: list[float]
+    sxx: float
+    root_gaps: list[float]
+
+
+@lru_cache(maxsize=256)
+def _design(times: tuple[float, ...]) -> _Design:
+    require(len(times) >= 2, "A rate needs at least two counts.")
+    require(all(map(lt, times, times[1:])), "The times must rise from one count to the next.")
+    require(1e-100 < times[-1] - times[0] < 1e100, "The times are too extreme. Change their unit.")
+    mean = times[0] + sum(t - times[0] for t in times) / len(times)
+    centred = [t - mean for t in times]
+    return _Design(
+        mean, centred, _dot(centred, centred), [math.sqrt(b - a) for a, b in pairwise(times)]
+    )
+
+
 def regression(times: Numbers, counts: Numbers) -> Regression:
     """Least squares of ln N on time. It assumes that all scatter is counting error."""
-    logs = log_counts(times, counts)
-    points, first = len(logs), logs[0]
-    mean_time = sum(times) / points
-    mean_log = first + sum([y - first for y in logs]) / points  # exact when nothing changes
-    xs, ys = [t - mean_time for t in times], [y - mean_log for y in logs]
-    sxx, syy = sum(map(mul, xs, xs)), sum(map(mul, ys, ys))
-    r = _drop_rounding(sum(map(mul, xs, ys)) / sxx, math.sqrt(syy / sxx))
+    return regression_of_logs(times, log_counts(times, counts))
+
+
+def regression_of_logs(times: Numbers, logs: Numbers) -> Regression:
+    mean_time, xs, sxx, _ = _design(tuple(times))
+    points = len(logs)
+    is_level = logs[0] == logs[-1] and min(logs) == max(logs)
+    mean_log = logs[0] if is_level else sum(logs) / points
+    ys = [y - mean_log for y in logs]
+    syy = math.hypot(*ys) ** 2
+    r = _drop_rounding(_dot(xs, ys) / sxx, math.sqrt(syy / sxx))
     intercept = mean_log - r * mean_time
     if points == 2:
         return Regression(r, None, 0, mean_time, mean_log, sxx, intercept, None, None, None)
-    rss = math.dist(ys, [r * x for x in xs]) ** 2
+    rss = syy - r * r * sxx
+    if rss < 1e-3 * syy:  # a close fit, whose residuals that difference would lose
+        rss = math.dist(ys, [r * x for x in xs]) ** 2
     scatter = math.sqrt(rss / (points - 2))
+    intercept_se = scatter * math.sqrt(1 / points + mean_time * mean_time / sxx)
+    r_se, r_squared = scatter / math.sqrt(sxx), 1 - rss / syy if syy else None
     return Regression(
-        r=r,
-        r_se=scatter / math.sqrt(sxx),
-        df=points - 2,
-        origin=mean_time,
-        level=mean_log,
-        sxx=sxx,
-        intercept=intercept,
-        intercept_se=scatter * math.sqrt(1 / points + mean_time * mean_time / sxx),
-        residual_se=scatter,
-        r_squared=max(0.0, 1 - rss / syy) if syy else None,
+        r, r_se, points - 2, mean_time, mean_log, sxx, intercept, intercept_se, scatter, r_squared
     )
 
 
 def diffusion(times: Numbers, counts: Numbers) -> Diffusion:
     """Dennis et al. (1991). It assumes exact counts: all scatter is good and bad years."""
-    logs = log_counts(times, counts)
+    return diffusion_of_logs(times, log_counts(times, counts))
+
+
+def diffusion_of_logs(times: Numbers, logs: Numbers) -> Diffusion:
     span, df = times[-1] - times[0], len(logs) - 2
     mu = (logs[-1] - logs[0]) / span
     if df == 0:
         return Diffusion(mu, None, 0, times[0], logs[0], None, span)
-    gaps = list(map(sub, times[1:], times))
-    surprises = list(map(sub, map(sub, logs[1:], logs), [mu * gap for gap in gaps]))
-    sigma2 = sum(map(truediv, map(mul, surprises, surprises), gaps)) / df
+    roots = _design(tuple(times)).root_gaps
+    changes = list(map(truediv, map(sub, logs[1:], logs), roots))
+    scatter = math.dist(changes, [mu * root for root in roots])
+    sigma2 = scatter * scatter / df
     return Diffusion(mu, math.sqrt(sigma2 / span), df, times[0], logs[0], sigma2, span)
 
 
@@ -159,16 +186,14 @@ def poisson(times: Numbers, counts: Numbers) -> Trend:
 def log_counts(times: Numbers, counts: Numbers) -> list[float]:
     """ln N, once the series is known to suit a logarithmic method."""
     check_series(times, counts)
-    require(min(counts) > 0, "This method takes logarithms, so every count must be above zero.")
+    require(all(counts), "This method takes logarithms, so every count must be above zero.")
     return list(map(math.log, counts))
 
 
 def check_series(times: Numbers, counts: Numbers) -> None:
     require(len(times) == len(counts), "There must be one time for each count.")
-    require(len(times) >= 2, "A rate needs at least two counts.")
-    require(all(map(lt, times, times[1:])), "The times must rise from one count to the next.")
+    _design(tuple(times))
     require(min(counts) >= 0 and sum(counts) < math.inf, "Counts must be finite, and 0 or more.")
-    require(1e-100 < times[-1] - times[0] < 1e100, "The times are too extreme. Change their unit.")
 
 
 def _dot(a: Numbers, b: Numbers) -> float:

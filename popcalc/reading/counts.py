@@ -40,7 +40,7 @@ def assemble(
     """Leave out missing counts and exact repeats, saying so; refuse what cannot be a census."""
     notes: list[str] = []
     known = cast(Sequence[float], counts)
-    if None in counts or not all(map(lt, times, times[1:])):
+    if (not all(counts) and None in counts) or not all(map(lt, times, times[1:])):
         rows = [(t, n, at) for t, n, at in zip(times, counts, lines, strict=True) if n is not None]
         if gaps := len(times) - len(rows):
             notes.append(f"Left out {plural(gaps, 'missing count')} (blank, NA or the like).")

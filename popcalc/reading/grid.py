@@ -12,12 +12,14 @@ from popcalc import wording
 from popcalc.errors import PopcalcError, require
 from popcalc.reading import aligned
 from popcalc.reading.cells import as_number, as_year, is_missing, is_value
+from popcalc.reading.even_rows import split_evenly
 from popcalc.reading.hints import Hints
 from popcalc.reading.source import decode, read_bytes
 from popcalc.reading.words import names_count
 
 SPACES, UNDIVIDED = " ", "\0"
 _SAMPLE = 400
+_MARKUP = ("#", "//", "--", "==", "```", "~~~", "|", "─", "━")
 _DECORATION = re.compile(r"(?:```|~~~).*|[ +|:=\-─-╿]*[=\-─━═]{3}[ +|:=\-─-╿]*|\|[ |:-]*-[ |:-]*")
 _COMMENT = re.compile(r"\"?(?:#(?!N/A|[A-Z/0]+[!?])|//)")
 
@@ -60,7 +62,7 @@ def _from_text(text: str, delimiter: str | None, notes: list[str]) -> Grid:
         delimiter, text = delimiter or declared[1], text[declared.end() :]
     if not text.isascii():
         text = re.sub("[│┃║]", "|", text)
-    if any(mark in text for mark in ("#", "//", "--", "==", "```", "~~~", "|", "─", "━")):
+    if any(mark[0] in text and mark in text for mark in _MARKUP):
         text = _without_comments(text, notes)
     if not delimiter:
         sample = [line for line in text[: 2**18].split("\n") if line.strip()]
@@ -68,6 +70,8 @@ def _from_text(text: str, delimiter: str | None, notes: list[str]) -> Grid:
     if delimiter == SPACES:
         rows = aligned.split(text.split("\n"))
         return _filled(rows, range(1, len(rows) + 1), delimiter, notes)
+    if even := split_evenly(text, delimiter):
+        return Grid(even, range(1, len(even) + 1), delimiter, notes)
     return _filled(*_split(text, delimiter), delimiter, notes)
 
 

@@ -1,8 +1,10 @@
 """Which rows belong to which series, and which series the user has asked for."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Generic, TypeVar
 
 from popcalc import wording
@@ -72,11 +74,32 @@ def _refined(groups: Groups, column: Column, times: Sequence[Hashable], table: T
     cells = _filled_down(column, table)
     finer: dict[tuple[str, ...], Rows] = {}
     for key, rows in groups.rows.items():
-        parts: dict[str, list[int]] = {}
-        for i in rows:
-            parts.setdefault(cells[i], []).append(i)
+        parts = _parted(cells, rows)
         finer |= {(*key, label): part for label, part in _merged(parts, times, table).items()}
     return Groups(finer, [*groups.columns, column])
+
+
+def _parted(cells: Sequence[str], rows: Rows) -> dict[str, Rows]:
+    """The rows of each label: as ranges, which are cheap, where each label is in one run."""
+    if len(rows) == len(cells):
+        runs: dict[str, Rows] = {}
+        start = 0
+        for label, run in groupby(cells):
+            if label in runs:
+                break
+            runs[label] = range(start, start := start + len(list(run)))
+        else:
+            return runs
+    parts: dict[str, list[int]] = defaultdict(list)
+    for i in rows:
+        parts[cells[i]].append(i)
+    return dict(parts)
+
+
+def at_rows(values: Sequence[Content], rows: Rows) -> Sequence[Content]:
+    if isinstance(rows, range):
+        return values[rows.start : rows.stop]
+    return [values[i] for i in rows]
 
 
 def _filled_down(column: Column, table: Table) -> Sequence[str]:
@@ -94,9 +117,7 @@ def _filled_down(column: Column, table: Table) -> Sequence[str]:
     return filled
 
 
-def _merged(
-    parts: dict[str, list[int]], times: Sequence[Hashable], table: Table
-) -> dict[str, list[int]]:
+def _merged(parts: dict[str, Rows], times: Sequence[Hashable], table: Table) -> dict[str, Rows]:
     """Join `north` and `North.` to `North`, unless they share a time, as AA and Aa would."""
     firsts: dict[str, str] = {}
     for label in sorted(parts, key=lambda label: -len(parts[label])):
@@ -104,7 +125,7 @@ def _merged(
         if first != label and {times[i] for i in parts[first]}.isdisjoint(
             times[i] for i in parts[label]
         ):
-            parts[first] = sorted(parts[first] + parts.pop(label))
+            parts[first] = sorted([*parts[first], *parts.pop(label)])
             _note(table, f"{wording.quoted(label)} was read as {wording.quoted(first)}.")
     return parts
 
@@ -116,7 +137,8 @@ def _note(table: Table, note: str) -> None:
 
 def name_of(labels: Iterable[str]) -> str:
     """A series' name. The quote that keeps a label from being a formula is not part of it."""
-    return " / ".join(re.sub("^'(?=[=+@-])", "", label) or "(blank)" for label in labels)
+    names = [label[label.startswith(("'=", "'+", "'-", "'@")) :] or "(blank)" for label in labels]
+    return " / ".join(names)
 
 
 def steady_labels(columns: Sequence[Column], rows: Rows) -> list[str]:

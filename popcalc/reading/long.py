@@ -7,7 +7,7 @@ from popcalc import wording
 from popcalc.errors import PopcalcError
 from popcalc.reading import grouping
 from popcalc.reading.counts import Census, assemble, in_span
-from popcalc.reading.grouping import Rows, Series
+from popcalc.reading.grouping import Rows, Series, at_rows
 from popcalc.reading.hints import Hints
 from popcalc.reading.numbers import Numbers, read_numbers
 from popcalc.reading.table import Column, Table
@@ -41,15 +41,18 @@ def read_long(table: Table, hints: Hints) -> list[Series[Census]]:
     groups = grouping.split(table, times, labels, by)
 
     def load(column: Column, numbers: Numbers, rows: Rows) -> Census:
-        lines = [table.lines[i] for i in rows]
-        values = numbers.checked([column.cells[i] for i in rows], lines)
-        when = [times[i] for i in rows] if line.used else _steps(lines, len(groups.rows) == 1)
+        lines = at_rows(table.lines, rows)
+        if numbers.problems:
+            numbers.checked(at_rows(column.cells, rows), lines)
+        values = at_rows(parsed[column], rows)
+        when = at_rows(times, rows) if line.used else _steps(lines, len(groups.rows) == 1)
         return assemble(when, values, lines, line.reading.unit, hints)
 
     def labels_of(column: Column, rows: Rows) -> list[str]:
         return [column.name, column.group, *grouping.steady_labels([*labels, *by], rows)]
 
     readers = {column: read_numbers(table, [column], hints) for column in counts}
+    parsed = {column: numbers.of(column.cells) for column, numbers in readers.items()}
     titles = _titles(counts)
     series = [
         Series(

@@ -44,7 +44,10 @@ class Numbers:
 
 def read_numbers(table: Table, columns: Sequence[Column], hints: Hints) -> Numbers:
     """Read `columns`, which share one way of writing numbers."""
-    text = "\n".join("\n".join(column.cells) for column in columns)
+    text = "\n".join(["\n".join(column.cells) for column in columns])
+    is_whole = text.isascii() and not text.encode().translate(None, b"0123456789\n")
+    if is_whole and not hints.missing and "\n\n" not in f"\n{text}\n":
+        return Numbers({}, {})
     odd = set((_NOT_WHOLE if hints.decimal == "comma" else _NOT_PLAIN).findall(text))
     meanings: dict[str, float | None] = dict.fromkeys(_coded(text, odd, hints.missing))
     meanings.update((cell, None) for cell in odd if is_missing(cell))

@@ -74,8 +74,9 @@ def decode(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
         len(re.findall("[\x00-\x08\x0e-\x19\x1c-\x1f]", start)) <= 3 + len(start) / 50,
         "The input is binary, not a text table. Save it as CSV, .xlsx or .ods.",
     )
-    text = text.replace("\r\n", "\n").replace("\r", "\n").replace("\0", "").removesuffix("\x1a")
-    return tidy(text), notes
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return tidy(text.replace("\0", "").removesuffix("\x1a")), notes
 
 
 def tidy(text: str) -> str:

@@ -11,6 +11,7 @@ from operator import itemgetter
 from popcalc import wording
 from popcalc.errors import PopcalcError, require
 from popcalc.reading.cells import as_number, is_missing, is_value
+from popcalc.reading.even_rows import EvenRows
 from popcalc.reading.grid import SPACES, Grid
 from popcalc.reading.words import fold
 
@@ -121,7 +122,7 @@ def build(grid: Grid, header: Header) -> Table:
         rows, lines = [rows[i] for i in kept], [lines[i] for i in kept]
     if not rows:
         raise PopcalcError("The table has a header but no rows. Check that it was saved whole.")
-    widths = Counter(map(len, rows))
+    widths = Counter([rows.width] if isinstance(rows, EvenRows) else map(len, rows))
     usual = widths.most_common(1)[0][0]
     if names and usual == len(names) + 1 and _has_row_names(rows[:50], grid.delimiter):
         names = ["", *names]
@@ -131,7 +132,7 @@ def build(grid: Grid, header: Header) -> Table:
             if fault := _misfit(row, names, usual, grid.delimiter):
                 faults[line] = f"On line {line}, {fault}"
     cells = (
-        [list(map(itemgetter(i), rows)) for i in range(usual)]
+        [_column(rows, i) for i in range(usual)]
         if len(widths) == 1
         else list(map(list, zip_longest(*rows, fillvalue="")))
     )
@@ -143,6 +144,12 @@ def build(grid: Grid, header: Header) -> Table:
         if name or any(column or ())
     ]
     return Table(columns, lines, grid.delimiter, notes, faults)
+
+
+def _column(rows: Sequence[Row], at: int) -> list[str]:
+    if isinstance(rows, EvenRows):
+        return rows.column(at)
+    return list(map(itemgetter(at), rows))
 
 
 def _headings(grid: Grid, header: Header) -> tuple[Row, Row, Row]:

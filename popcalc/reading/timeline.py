@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import cast
 
 from popcalc import wording
 from popcalc.errors import PopcalcError, require
@@ -45,13 +46,15 @@ def read_timeline(table: Table, hints: Hints) -> Timeline:
     sources, cells = _joined(table, column) if not hints.time_column else ([column], column.cells)
     reading = read_times(cells, table.lines, column.name, hints.date_format, hints.decimal)
     times = list(map(reading.values.get, cells))
-    timeless = [i for i, time in enumerate(times) if time is None] if None in times else []
+    all_read = all(times) or None not in times
+    timeless = [] if all_read else [i for i, time in enumerate(times) if time is None]
     _refuse_unreadable(table, column, cells, timeless, hints)
     table = table.without(timeless, "no time (a total, a note or a gap)")
     how = f" ({reading.reading})" if reading.reading else ""
     said = f"time from {wording.listing(map(str, sources))}{how}"
     used = {c.number for c in table.columns if c.number == column.number or _is_named_time(c)}
-    return Timeline(table, [time for time in times if time is not None], reading, said, used)
+    known = cast(list[float], times) if all_read else [t for t in times if t is not None]
+    return Timeline(table, known, reading, said, used)
 
 
 def _is_named_time(column: Column) -> bool:

@@ -1,11 +1,11 @@
 """Calendar years as numbers."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from datetime import datetime, timedelta
 
 
-def is_calendar(times: Iterable[float]) -> bool:
-    return all(1500 <= time <= 2500 for time in times)
+def is_calendar(times: Collection[float]) -> bool:
+    return not times or (min(times) >= 1500 and max(times) <= 2500)
 
 
 def decimal_year(when: datetime, *, by_month: bool = False) -> float:

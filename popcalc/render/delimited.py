@@ -1,36 +1,59 @@
 """A table as CSV or TSV."""
 
-import csv
-import io
-from collections.abc import Iterator
-from itertools import islice
+from collections.abc import Iterator, Sequence
 
+from popcalc import parallel
 from popcalc.render.text import full, inert, rounded
-from popcalc.report.model import Table
+from popcalc.report.model import Table, Value
 
 
 def render(table: Table, delimiter: str, digits: int | None) -> Iterator[str]:
     """The text in pieces, at full precision unless `digits` is given."""
-    rows = (
-        [
-            _label(value)
-            if isinstance(value, str)
-            else full(value)
-            if digits is None
-            else rounded(value, key, digits, count=key in table.counts)
-            for key, value in zip(table.columns, row, strict=True)
+    yield delimiter.join(_label(column, delimiter) for column in table.columns) + "\n"
+
+    def lines(chunk: range) -> str:
+        rows = map(table.row, chunk)
+        columns = [
+            _cells(values, key, delimiter, digits, count=key in table.counts)
+            for key, values in zip(table.columns, zip(*rows, strict=True), strict=True)
         ]
-        for row in table.rows()
-    )
-    batch = [[_label(column) for column in table.columns]]
-    while batch:
-        buffer = io.StringIO()
-        csv.writer(buffer, delimiter=delimiter, lineterminator="\n").writerows(batch)
-        yield buffer.getvalue()
-        batch = list(islice(rows, 2000))
+        return "\n".join(map(delimiter.join, zip(*columns, strict=True))) + "\n"
+
+    yield from parallel.in_chunks(lines, table.length)
 
 
-def _label(text: str) -> str:
-    """Text that a spreadsheet will not run as a formula."""
+def _cells(
+    values: Sequence[Value], key: str, delimiter: str, digits: int | None, *, count: bool
+) -> list[str]:
+    if digits is None and {float, int, type(None)}.issuperset(map(type, values)):
+        # What `full` gives, a column at a time, which is twice as fast.
+        text = "\n".join(map(repr, values)) + "\n"
+        for old, new in (
+            (".0\n", "\n"),
+            ("-0\n", "0\n"),
+            ("None", ""),
+            ("-inf", ""),
+            ("inf", ""),
+            ("nan", ""),
+        ):
+            text = text.replace(old, new)
+        return text.split("\n")[:-1]
+    return [
+        _label(value, delimiter)
+        if isinstance(value, str)
+        else full(value)
+        if digits is None
+        else rounded(value, key, digits, count=count)
+        for value in values
+    ]
+
+
+def _label(text: str, delimiter: str) -> str:
+    """Text that a spreadsheet will neither split nor run as a formula."""
     text = inert(text)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    if text.lstrip().startswith(("=", "+", "-", "@")):
+        text = f"'{text}"
+    # Some locales split at a semicolon whatever the file's separator.
+    if delimiter in text or '"' in text or ";" in text:
+        return '"' + text.replace('"', '""') + '"'
+    return text

@@ -10,7 +10,7 @@ from popcalc.render.document import Document
 from popcalc.render.screen import Screen
 from popcalc.render.text import full, headline, rounded
 from popcalc.report.keys import describe
-from popcalc.report.model import Report, Step, Table, Value
+from popcalc.report.model import Report, Step, Table, Value, null_notes
 from popcalc.report.several import Result, Several
 from popcalc.wording import figure, listing
 
@@ -28,7 +28,11 @@ def page(
     notes: list[str] = []
     if isinstance(result, Report):
         screen.paragraphs([headline(result, digits)], style="bold")
-        notes = [*result.inputs(), *result.notes, *(result.null_notes() if everything else ())]
+        notes = [
+            *result.inputs(),
+            *result.notes,
+            *(null_notes(result.values, result.reasons) if everything else ()),
+        ]
     for check in document.checks:
         said = f"{check.verdict.capitalize()}: {check.key} = {full(check.given)}. {check.message}"
         screen.paragraphs([said], style=_VERDICT_STYLES[check.verdict])

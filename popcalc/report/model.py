@@ -146,13 +146,13 @@ class Report:
     plot: Callable[[], Plot] = _no_plot
     problem: Problem | None = None
 
-    def add(self, values: Values, why: str = "it is not defined here") -> None:
-        """Record `values`; `why` is the reason for any that is None."""
+    def add(self, values: Values, why: str | Mapping[str, str] = "it is not defined here") -> None:
+        """Record `values`; `why` is the reason for any that is None, or the reasons by key."""
         self.values.update(values)
         for key, value in values.items():
             if value is None:
-                self.reasons[key] = why
-            elif isinstance(value, float) and not math.isfinite(value):
+                self.reasons[key] = why if isinstance(why, str) else why[key]
+            elif isinstance(value, float) and value - value:  # infinite, or not a number
                 self.values[key] = None
                 self.reasons[key] = OUT_OF_RANGE
 
@@ -168,13 +168,14 @@ class Report:
         """The inputs as they were understood, as a note."""
         return [f"Given: {'; '.join(self.given)}."] if self.given else []
 
-    def null_notes(self) -> list[str]:
-        """One sentence for each reason that some value is null."""
-        keys: dict[str, list[str]] = {}
-        for key, why in self.reasons.items():
-            if self.values[key] is None:
-                keys.setdefault(why, []).append(key)
-        return [f"No {', '.join(names)}: {why}." for why, names in keys.items()]
+
+def null_notes(values: Values, reasons: Mapping[str, str]) -> list[str]:
+    """One sentence for each reason that some value is null."""
+    keys: dict[str, list[str]] = {}
+    for key, why in reasons.items():
+        if values[key] is None:
+            keys.setdefault(why, []).append(key)
+    return [f"No {', '.join(names)}: {why}." for why, names in keys.items()]
 
 
 OUT_OF_RANGE = "it is beyond the range of floating-point numbers (about 1e308)"

@@ -2,105 +2,143 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from popcalc import limits, parallel
 from popcalc.errors import PopcalcError, require
-from popcalc.reading.grouping import Content, Series
-from popcalc.report.model import Layer, Plot, Report, Table, Value
+from popcalc.report.model import Layer, Plot, Report, Table, Value, null_notes
 from popcalc.wording import listing
 
+if TYPE_CHECKING:
+    from popcalc.reading.grouping import Series
+
+Content = TypeVar("Content")
 _MOST_PLOTTED = 8
+_NARROW = "Pick some with --series."
+
+
+class Digest(NamedTuple):
+    """What is kept of one series' report: thousands of whole ones would fill the memory."""
+
+    name: str
+    values: dict[str, Value]
+    notes: list[str]
+    reasons: dict[str, str]
+    brief: Sequence[str] = ()
+    error: str | None = None
 
 
 @dataclass(frozen=True)
 class Several:
-    """The reports of several series by name; a series that failed has its error instead."""
+    """The digests of several series. `rebuild` makes the whole report of one of them again."""
 
-    results: Sequence[tuple[str, Report | str]]
+    digests: Sequence[Digest]
     file_notes: Sequence[str]
+    rebuild: Callable[[int], Report]
 
-    @property
-    def reports(self) -> list[tuple[str, Report]]:
-        return [(name, result) for name, result in self.results if isinstance(result, Report)]
+    @cached_property
+    def answered(self) -> list[Digest]:
+        return [digest for digest in self.digests if digest.error is None]
 
     @property
     def errors(self) -> list[tuple[str, str]]:
-        return [(name, result) for name, result in self.results if isinstance(result, str)]
+        return [(digest.name, digest.error) for digest in self.digests if digest.error]
+
+    def reports(self) -> Iterable[tuple[str, Report]]:
+        return ((d.name, self.rebuild(i)) for i, d in enumerate(self.digests) if d.error is None)
 
     def summary(self) -> Table:
         """A row a series, with every key that any of them has."""
-        reports = [report for _, report in self.reports]
-        layouts = sorted(dict.fromkeys(tuple(r.values) for r in reports), key=len, reverse=True)
-        keys = list(dict.fromkeys(key for layout in layouts for key in layout))
+        layouts = dict.fromkeys(tuple(digest.values) for digest in self.answered)
+        keys = list(
+            dict.fromkeys(k for keys in sorted(layouts, key=len, reverse=True) for k in keys)
+        )
 
         def row(i: int) -> list[Value]:
-            name, result = self.results[i]
-            if isinstance(result, str):
-                return [name, *[None] * len(keys), result]
-            return [name, *map(result.values.get, keys), None]
+            digest = self.digests[i]
+            return [digest.name, *map(digest.values.get, keys), digest.error]
 
-        view = ["name", *(key for key in reports[0].brief if key in keys)]
-        columns = ["name", *keys, "error"]
-        return Table("Series", columns, len(self.results), row, [view], remedy=_NARROW)
+        brief = max((digest.brief for digest in self.answered), key=len)
+        view = ["name", *(key for key in brief if key in keys)]
+        return Table(
+            "Series", ["name", *keys, "error"], len(self.digests), row, [view], remedy=_NARROW
+        )
 
-    def stacked(self, tables: Sequence[tuple[str, Table]]) -> Table:
-        """One table of each series, one under the other."""
-        first = tables[0][1]
+    def stacked(self, name: str) -> Table | None:
+        """The table `name` of each series that has it, one under the other."""
+        tables, length = [], 0
+        for series, report in self.reports():
+            if name in report.tables:
+                tables.append((series, report.tables[name]()))
+                length += tables[-1][1].length
+                limits.within(length, limits.ROWS, "or more rows in a table", _NARROW)
         columns = list(dict.fromkeys(column for _, table in tables for column in table.columns))
         rows = [
-            [name, *map(dict(zip(table.columns, row, strict=True)).get, columns)]
-            for name, table in tables
+            [series, *map(dict(zip(table.columns, row, strict=True)).get, columns)]
+            for series, table in tables
             for row in table.rows()
         ]
-        return Table(first.title, ["name", *columns], len(rows), rows.__getitem__)
+        return (
+            Table(tables[0][1].title, ["name", *columns], length, rows.__getitem__)
+            if tables
+            else None
+        )
 
     def notes(self, *, nulls: bool) -> list[str]:
         """The file's notes, then each series' note once, after the names that it applies to."""
         names: dict[str, list[str]] = {}
-        reports = self.reports
-        for name, report in reports:
-            for note in report.notes + report.null_notes() if nulls else report.notes:
-                names.setdefault(note, []).append(name)
-        shared = [note for note, who in names.items() if len(who) == len(reports)]
-        own = [f"{listing(who, 4)}: {n}" for n, who in names.items() if len(who) < len(reports)]
+        for each in self.answered:
+            for note in each.notes + null_notes(each.values, each.reasons) if nulls else each.notes:
+                names.setdefault(note, []).append(each.name)
+        count = len(self.answered)
+        shared = [note for note, who in names.items() if len(who) >= count]
+        own = [f"{listing(who, 4)}: {note}" for note, who in names.items() if len(who) < count]
         return [*self.file_notes, *shared, *own]
 
     def plot(self) -> Plot:
         """The leading layer of each series on one pair of axes."""
-        reports = self.reports
+        count = len(self.answered)
         require(
-            len(reports) <= _MOST_PLOTTED,
-            f"A plot takes up to {_MOST_PLOTTED} series, and there are {len(reports):,}. {_NARROW}",
+            count <= _MOST_PLOTTED,
+            f"A plot takes up to {_MOST_PLOTTED} series, and there are {count:,}. {_NARROW}",
         )
-        plots = [(name, report.plot()) for name, report in reports]
+        plots = [(name, report.plot()) for name, report in self.reports()]
         layers = [replace(_leading(plot), label=name) for name, plot in plots]
-        return replace(plots[0][1], layers=layers)
+        return replace(plots[0][1], title=plots[0][1].title.partition(" and ")[0], layers=layers)
 
 
 Result = Report | Several
-_NARROW = "Pick some with --series."
 
 
 def _leading(plot: Plot) -> Layer:
     layer = next(layer for layer in plot.layers if layer.kind not in ("band", "rule"))
-    return replace(layer, kind="steps")
+    return layer if layer.kind == "line" else replace(layer, kind="steps")
 
 
 def for_each(
-    series: Sequence[Series[Content]], notes: Iterable[str], build: Callable[[Content], Report]
+    series: Sequence["Series[Content]"], notes: Sequence[str], build: Callable[[Content], Report]
 ) -> Result:
     """Run a command on every series of a file. One series gives its own flat report."""
+
+    def report_of(i: int) -> Report:
+        return build(series[i].load())
+
+    def digest_of(i: int) -> Digest:
+        try:
+            report = report_of(i)
+        except PopcalcError as error:
+            return Digest(series[i].name, {}, [], {}, error=str(error))
+        return Digest(series[i].name, report.values, report.notes, report.reasons, report.brief)
+
     if len(series) == 1:
-        report = build(series[0].load())
+        report = report_of(0)
         report.notes[:0] = notes
         return report
-    results: list[tuple[str, Report | str]] = []
-    for each in series:
-        try:
-            results.append((each.name, build(each.load())))
-        except PopcalcError as error:
-            results.append((each.name, str(error)))
-    if all(isinstance(result, str) for _, result in results):
-        name, first = results[0]
-        lead = "" if all(result == first for _, result in results) else f"{name}: "
-        raise PopcalcError(f"None of the {len(results):,} series gave an answer. {lead}{first}")
-    return Several(results, list(notes))
+    chunks = parallel.in_chunks(lambda chunk: list(map(digest_of, chunk)), len(series))
+    several = Several([digest for chunk in chunks for digest in chunk], notes, report_of)
+    if not several.answered:
+        (name, first), *rest = several.errors
+        lead = "" if all(error == first for _, error in rest) else f"{name}: "
+        raise PopcalcError(f"None of the {len(series):,} series gave an answer. {lead}{first}")
+    return several

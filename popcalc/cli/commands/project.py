@@ -7,7 +7,7 @@ from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions, counts_layer
 from popcalc.cli.declare import option
 from popcalc.cli.files import CensusFileOptions
-from popcalc.cli.rate import Rate, each_rate
+from popcalc.cli.rate import NO_START, Rate, each_rate
 from popcalc.cli.rate_options import RateOptions
 from popcalc.cli.timeline import HorizonOptions, curve, over_time, spread, time_axis, units
 from popcalc.core.distributions import t_critical
@@ -60,7 +60,7 @@ def _report(rate: Rate, own: ProjectOptions) -> Report:
             "r": growth.r,
         }
 
-    report = rate.report("n", solve, {"log10_n": "the population is zero"})
+    report = rate.report("n", solve, {"log10_n": "the population is zero", "year": NO_START})
     n = report.number("n")
     size = "about 10^{log10_n}" if n is None else "{n}"
     when = f"after {{time}} {units(rate.unit, time)}" if time >= 0 else "at time {time}"
