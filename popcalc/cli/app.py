@@ -11,9 +11,9 @@ from typing import Annotated, Any
 import typer
 
 from popcalc import __version__
-from popcalc.cli import declare
+from popcalc.cli.options import declare
+from popcalc.cli.options.output import OutputOptions
 from popcalc.cli.output import emit
-from popcalc.cli.output_options import OutputOptions
 from popcalc.errors import PopcalcError
 from popcalc.render.text import SPELL_OUT, inert
 
@@ -101,6 +101,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors=SPELL_OUT)
-    status = execute(sys.argv[1:])
+    try:
+        status = execute(sys.argv[1:])
+    except KeyboardInterrupt:  # before Typer, which handles it from then on, has started
+        status = 130
     gc.freeze()  # or the interpreter would scan everything once more on its way out
     sys.exit(status)

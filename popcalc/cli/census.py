@@ -6,13 +6,13 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from popcalc.cli import parsers
-from popcalc.cli.declare import Options, arguments, option
-from popcalc.cli.files import CensusFileOptions, open_grid
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import Options, arguments, option
+from popcalc.cli.options.files import CensusFileOptions, open_grid
 from popcalc.core import trend
 from popcalc.core.trend import Diffusion, Trend
 from popcalc.errors import PopcalcError, require
-from popcalc.reading.counts import Census, from_pairs
+from popcalc.reading.census.counts import Census, from_pairs
 from popcalc.report.model import Layer, Report, Step
 from popcalc.report.several import Result, for_each
 from popcalc.wording import exact, figure, term
@@ -26,10 +26,16 @@ METHODS = {
 
 
 @dataclass(frozen=True)
-class CountsOptions(Options):
+class CensusOptions(Options):
     PANEL = "Estimating from a census"
 
     census: tuple[str, ...] = arguments("[CENSUS]", "TIME:COUNT pairs, a file, or - for a pipe.")
+    method: str | None = option(
+        "--method",
+        "NAME",
+        "regression (default), diffusion, state-space or poisson.",
+        parsers.one_of(*METHODS),
+    )
     confidence: float | None = option(
         "--confidence",
         "LEVEL",
@@ -44,18 +50,8 @@ class CountsOptions(Options):
         return self.confidence or 0.95
 
 
-@dataclass(frozen=True)
-class CensusOptions(CountsOptions):
-    method: str | None = option(
-        "--method",
-        "NAME",
-        "regression (default), diffusion, state-space or poisson.",
-        parsers.one_of(*METHODS),
-    )
-
-
 def each_census(
-    options: CountsOptions, files: CensusFileOptions, need: str, build: Callable[[Census], Report]
+    options: CensusOptions, files: CensusFileOptions, need: str, build: Callable[[Census], Report]
 ) -> Result:
     """Run `build` on the typed census, or on each series of the file or pipe."""
     names = options.census
@@ -68,7 +64,7 @@ def each_census(
             not all(re.fullmatch(r"[\d.,]+", word) for word in words),
             f"'{words[0]}' has no time. Type counts as TIME:COUNT pairs, like 1959:44 1975:34.",
         )
-    from popcalc.reading.census import read_census
+    from popcalc.reading.census.file import read_census
 
     return for_each(*read_census(open_grid(names, files.hints(), need), files.hints()), build)
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from popcalc.cli.files import FileOptions, open_grid
+from popcalc.cli.options.files import FileOptions, open_grid
 from popcalc.errors import PopcalcError, require
 from popcalc.reading.hints import Hints
 from popcalc.reading.matrix import Matrix, from_text, is_typed, read_matrices

@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TextIO
 
 from popcalc import limits
-from popcalc.cli.output_options import OutputOptions
+from popcalc.cli.options.output import OutputOptions
 from popcalc.errors import PopcalcError, require
 from popcalc.render import text
 from popcalc.render.document import Document
@@ -32,12 +32,12 @@ def emit(result: Result, options: OutputOptions) -> int:
         from popcalc.render import plot_file
 
         plot_file.save(document.plot, options.plot_file, log=options.log)
+        document.notes.append(f"Saved the figure as {options.plot_file}.")
     if form == "table":
         from popcalc.render.terminal import page
 
         output = [page(sys.stdout, document, result, tables)]
-    _write(sys.stdout, output, as_data=form != "table")
-    if form != "table":
+    if _write(sys.stdout, output, as_data=form != "table") and form != "table":
         _aside(result, form, options, document)
     return int(any(check.verdict == "wrong" for check in document.checks))
 
@@ -153,8 +153,8 @@ def _aside(result: Result, form: str, options: OutputOptions, document: Document
     _write(sys.stderr, (f"Note: {text.inert(note)}\n" for note in notes))
 
 
-def _write(stream: TextIO, pieces: Iterable[str], *, as_data: bool = False) -> None:
-    """Data in a file or pipe is UTF-8 whatever the locale, so that no name is lost."""
+def _write(stream: TextIO, pieces: Iterable[str], *, as_data: bool = False) -> bool:
+    """Whether anyone is still reading. Data in a file or pipe is UTF-8, so that no name is lost."""
     if as_data and not stream.isatty() and hasattr(stream, "reconfigure"):
         stream.reconfigure(encoding="utf-8", errors=text.SPELL_OUT)
     try:
@@ -162,3 +162,5 @@ def _write(stream: TextIO, pieces: Iterable[str], *, as_data: bool = False) -> N
         stream.flush()
     except BrokenPipeError:  # the reader has all that it wants, as with `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return False
+    return True

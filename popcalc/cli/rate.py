@@ -4,16 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import ClassVar
 
-from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions, Estimate, described, each_census, estimate
-from popcalc.cli.declare import Options, option
-from popcalc.cli.files import CensusFileOptions
-from popcalc.cli.rate_options import RateOptions, Stated, one_source, stated
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import Options, option
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions, Stated, one_source, stated
 from popcalc.core.growth import Growth
 from popcalc.errors import PopcalcError
-from popcalc.reading.counts import Census
-from popcalc.reading.years import is_calendar
-from popcalc.report.model import Problem, Report, Step, Value, Values, finite
+from popcalc.reading.census.counts import Census
+from popcalc.reading.census.years import is_calendar
+from popcalc.report.model import Problem, Reading, Report, Step, Value, Values, finite
 from popcalc.report.several import Result
 from popcalc.wording import exact, figure, listing, term
 
@@ -91,7 +91,10 @@ class Rate:
                 return {}
 
         source = self.source
-        report.problem = Problem(growth.r, redo, other_reading, source.is_open, source.span)
+        reading: Reading = "open" if source.is_open else "fixed" if source.net is None else "forced"
+        report.problem = Problem(
+            growth.r, redo, other_reading, reading, source.span, source.from_doubling
+        )
         if source.is_open and source.net:
             report.notes.append(self.reading_note(main, lambda other: solve(other, 0)[main]))
         return report
@@ -111,7 +114,10 @@ class Rate:
         except PopcalcError:
             value = None
         gives = f"{name} = {figure(value)}" if isinstance(value, float) else f"no {name}"
-        return f"Read as {used} ({how}). Some courses read it as {other} ({way}; --{other}), which gives {gives}."
+        return (
+            f"Read as {used} ({how}). Some courses read it as {other} ({way}; "
+            f"--{other}), which gives {gives}."
+        )
 
     def steps(self, *wanted: str) -> list[Step]:
         """The working of the rate, ending with the forms `wanted`: "r", "λ" or both."""

@@ -3,12 +3,12 @@
 import math
 from dataclasses import dataclass, field, replace
 
-from popcalc.cli.chance_options import ChanceOptions
-from popcalc.cli.density_options import EQUATIONS, DensityOptions
 from popcalc.cli.matrices import matrices
+from popcalc.cli.options.chance import ChanceOptions
+from popcalc.cli.options.density import EQUATIONS, DensityOptions
+from popcalc.cli.options.rate import RateOptions
+from popcalc.cli.options.wander import WanderOptions
 from popcalc.cli.rate import Rate
-from popcalc.cli.rate_options import RateOptions
-from popcalc.cli.wander_options import WanderOptions
 from popcalc.core.growth import Growth
 from popcalc.core.matrix import as_matrix
 from popcalc.core.scenario import Scenario
@@ -53,7 +53,11 @@ def from_rate(
     )
     draw = f"λ = {mean}"
     if sigma2:
-        draw = f"ln λ = Normal(mean {'ln of ' + mean if rate.source.sequence else figure(growth.r)}, variance {figure(sigma2)})"
+        draw = (
+            "ln λ = Normal(mean "
+            f"{'ln of ' + mean if rate.source.sequence else figure(growth.r)}, "
+            f"variance {figure(sigma2)})"
+        )
     elif chance.env_sd:
         shape, cut = ("Lognormal", "") if scenario.lognormal else ("Normal", ", cut at 0")
         draw = f"λ = {shape}(mean {mean}, SD {exact(chance.env_sd)}){cut}"

@@ -48,7 +48,8 @@ def fit_logistic(
     fixed = {name: math.log(x / scales[name]) for name, x in given.items()}
     require(
         len(t) >= 3 - len(fixed),
-        f"Fitting {3 - len(fixed)} figures takes at least as many counts. Give more counts, or give K.",
+        f"Fitting {3 - len(fixed)} figures takes at least as many counts. "
+        "Give more counts, or give K.",
     )
 
     def curve(p: Parameters) -> Array:
@@ -80,7 +81,7 @@ def fit_logistic(
             )
     best = {name: exp(model.values[name]) * scale for name, scale in scales.items()} | given
     require(
-        r or not k or model.values["r"] > -12 and np.ptp(fitted) > 1e-7 * top,
+        r or not k or (model.values["r"] > -12 and np.ptp(fitted) > 1e-7 * top),
         "The counts do not move towards this K, so no positive r fits them. Check K.",
     )
     errors = {name: (se := model.se(name)) and se * best[name] for name in model.spread}
@@ -105,7 +106,7 @@ def _curve(t: Array, r: float, room: "float | Array", shape: float, log_k: float
 
 
 def _starts(t: Array, y: Array, fixed: Parameters, shape: float) -> list[Parameters]:
-    """The best curve of a grid among the slow, middling and fast ones, and among the falling ones."""
+    """The best curves of a grid: a slow, a middling, a fast and a falling one."""
     picked = np.unique(np.linspace(0, len(t) - 1, _GRID_POINTS).astype(int))
     t, y = t[picked], y[picked]
     rates = np.geomspace(0.03, 20 / max(np.diff(t).min(), 1e-9), 48) / min(shape, 1)

@@ -11,7 +11,7 @@ from popcalc.errors import PopcalcError, require
 
 @dataclass(frozen=True)
 class Logistic:
-    """`shape` is θ, `lag` is τ (N = N0 before the start), and a negative `harvest` is immigration."""
+    """`shape` is θ, `lag` is τ (N = N0 before the start); a negative `harvest` adds to N."""
 
     r: float
     k: float

@@ -85,17 +85,18 @@ def reproduction(matrix: Array, fertility: Array) -> Reproduction | None:
         return Reproduction(0.0, None)
     whole, born = matrix[np.ix_(breeders, breeders)], fertility[np.ix_(breeders, breeders)]
     survival = np.maximum(whole - born, 0)
-    if np.abs(np.linalg.eigvals(survival)).max() > 1 - 1e-12:
+    if _radius(survival) > 1 - 1e-12:
         return None
     lifetime = np.linalg.solve((np.eye(len(whole)) - survival).T, born.T).T
     require(np.isfinite(lifetime).all(), "R0 is too large to work with. Check the entries.")
-    r0 = float(np.abs(np.linalg.eigvals(lifetime)).max())
-    cycle = analyse_matrix(whole)
-    if r0 == 0 or cycle.lambda_ == 0:
+    r0 = _radius(lifetime)
+    rate = _radius(whole)
+    if r0 == 0 or rate == 0:
         return Reproduction(0.0, None)
-    if abs(cycle.lambda_ - 1) > 1e-7:
-        return Reproduction(r0, math.log(r0) / math.log(cycle.lambda_))
+    if abs(rate - 1) > 1e-7:
+        return Reproduction(r0, math.log(r0) / math.log(rate))
     # At λ = 1 the ratio is 0/0. Its limit is the reciprocal of the elasticity of λ to fertility.
+    cycle = analyse_matrix(whole)
     share = 0.0 if cycle.sensitivity is None else float((cycle.sensitivity * born).sum())
     return Reproduction(1.0 if cycle.lambda_ == 1 else r0, 1 / share if share else None)
 
@@ -116,6 +117,10 @@ def project_stages(entries: ArrayLike, initial: ArrayLike, steps: int) -> tuple[
             ratios[step + 1] = state.sum() / before
     with np.errstate(over="ignore"):
         return np.ldexp(scaled, np.clip(powers, -4000, 4000).astype(np.int32)[:, None]), ratios
+
+
+def _radius(matrix: ArrayLike) -> float:
+    return float(np.abs(np.linalg.eigvals(np.asarray(matrix, float))).max())
 
 
 def _leads(matrix: Array) -> Mask:

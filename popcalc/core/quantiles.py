@@ -24,7 +24,7 @@ def quantiles(values: Array, levels: Iterable[float]) -> list[float]:
 
 
 def _select(values: Array, sample: Array, level: float, ranks: tuple[int, int]) -> list[float]:
-    """The values at `ranks`. The sample says roughly where they lie, so only that part is sorted."""
+    """The values at `ranks`. The sample says roughly where they lie, so only that is sorted."""
     margin = 4 * math.sqrt(level * (1 - level) * len(sample)) + 2
     low, high = (
         float(sample[min(max(round(level * len(sample) + side), 0), len(sample) - 1)])

@@ -13,13 +13,13 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.optimize import minimize_scalar
 
 from popcalc.core.arrays import Array
-from popcalc.core.risk import BOOTSTRAP_SEED
+from popcalc.core.risk import BOOTSTRAP_DRAWS, BOOTSTRAP_SEED
 from popcalc.core.trend import Numbers, Trend, log_counts
 from popcalc.errors import require
 
 # The likelihood often has two peaks, one at an end, so the whole range is searched first.
 _SHARES = np.concatenate([[0.0], 1 / (1 + np.exp(-np.linspace(-9, 12, 43))), [1.0]])
-_REFITS = 2000
+_ANGLES = 100
 
 
 @dataclass(frozen=True)
@@ -64,15 +64,23 @@ def state_space(times: Numbers, counts: Numbers) -> StateSpace:
     )
 
 
-def refits(times: Numbers, mu: float, process: float, observation: float) -> tuple[Array, Array]:
-    """A parametric bootstrap: μ and σ² estimated afresh from censuses simulated with these values."""
-    rng, gaps, draws = np.random.default_rng(BOOTSTRAP_SEED), np.diff(times), _REFITS
-    errors = rng.normal(0, np.sqrt(observation), (len(times), draws))
-    noise = rng.standard_normal((len(gaps), draws)) * np.sqrt(process * gaps)[:, None]
-    changes = mu * gaps[:, None] + noise + np.diff(errors, axis=0)
-    fits = [_profile(share, gaps, changes) for share in _SHARES]
-    best = np.argmin([each.deviance for each in fits], axis=0), np.arange(draws)
-    return np.array([f.mu for f in fits])[best], np.array([f.process for f in fits])[best]
+def plausible_walks(times: Numbers, counts: Numbers) -> tuple[Array, Array]:
+    """Values of μ and σ² that could have produced the census, for an interval of the risk.
+
+    The share of counting error is drawn in proportion to its likelihood, and then the pivots of
+    `risk.bootstrap` given that share. Refitting simulated censuses instead gives intervals that
+    are far too narrow whenever the estimate of σ² is near zero.
+    """
+    rng = np.random.default_rng(BOOTSTRAP_SEED)
+    gaps, changes = np.diff(times), np.diff(log_counts(times, counts))[:, None]
+    # Evenly spaced in angle, which gives the two ends their due.
+    shares = np.sin((np.arange(_ANGLES) + 0.5) / _ANGLES * np.pi / 2) ** 2
+    fits = np.array([_profile(share, gaps, changes)[:4] for share in shares])[:, :, 0]
+    weights = np.exp((fits[:, 0].min() - fits[:, 0]) / 2)
+    _, mu, mu_variance, process = rng.choice(fits, BOOTSTRAP_DRAWS, p=weights / weights.sum()).T
+    inflation = (len(gaps) - 1) / rng.chisquare(len(gaps) - 1, BOOTSTRAP_DRAWS)
+    error = np.sqrt(mu_variance * inflation) * rng.standard_normal(BOOTSTRAP_DRAWS)
+    return mu + error, process * inflation
 
 
 def _profile(share: float, gaps: Array, changes: Array) -> _Profile:

@@ -171,7 +171,9 @@ def poisson(times: Numbers, counts: Numbers) -> Trend:
         return [math.exp(slope * x - peak) for x in xs]
 
     # The fitted counts must have the same centre in time as the real ones.
-    slope = _drop_rounding(math.sinh(bisect(lambda s: _dot(xs, weights(math.sinh(s))), -30, 30)), 1)
+    slope = _drop_rounding(
+        math.sinh(bisect(lambda s: _dot(xs, weights(math.sinh(s))), -30, 30)), 100
+    )
     shares = weights(slope)
     scale = total / sum(shares)
     means = [scale * share for share in shares]

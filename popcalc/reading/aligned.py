@@ -71,7 +71,8 @@ def _joining_names(line: str) -> list[str]:
     """Split at every space, except within a name or before a value's flag."""
     cells: list[str] = []
     for text, run in groupby(words(line), is_text):
-        parts = [" ".join(run)] if text else list(run)
+        parts = list(run)
+        parts = [" ".join(parts)] if text else parts
         if text and cells and as_number(f"{cells[-1]} {parts[0]}"):
             cells[-1] += f" {parts[0]}"
         else:

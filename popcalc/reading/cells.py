@@ -36,9 +36,14 @@ class Number(NamedTuple):
     comma: float | None
     flagged: bool
 
+    @property
+    def is_doubtful(self) -> bool:
+        """Whether it is like 1.234, which is another number under each mark."""
+        return self.point is not None and self.comma is not None and self.point != self.comma
+
 
 def without_flag(text: str) -> str:
-    return _FLAG.sub("", text)
+    return text if text[-1:].isdecimal() else _FLAG.sub("", text)
 
 
 def is_missing(text: str) -> bool:
@@ -47,6 +52,8 @@ def is_missing(text: str) -> bool:
 
 @lru_cache(maxsize=2**14)
 def as_number(text: str) -> Number | None:
+    if text.isascii() and text.isdigit() and len(text) < 300:
+        return Number(float(text), float(text), False)
     bare = without_flag(text)
     digits = bare.removesuffix("%").rstrip()
     scale = 100 if bare.endswith("%") else 1

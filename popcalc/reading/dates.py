@@ -51,13 +51,16 @@ _SHAPES = [
         ("worded", r"(?P<count>\d+(?:\.\d+)?) ?(?P<unit>[^\W\d_]+)"),
     )
 ]
+YEAR_IN_NAME = re.compile(r"(\D*)((?:1[5-9]|2[01])\d\d)(?: ?\[\w*\2\])?(\D*)")
 Parts = dict[str, str]
 
 
 @lru_cache(maxsize=2**14)
 def time_parts(text: str) -> tuple[str, Parts] | None:
     """The shape of a time and its named parts. Shape `either` is a date in an unknown order."""
-    for shape, pattern in _SHAPES if len(text) < 40 else ():
+    if len(text) > 40 or text.replace(".", "", 1).isdecimal():
+        return None
+    for shape, pattern in _SHAPES:
         if match := pattern.fullmatch(text):
             parts = {name: part for name, part in match.groupdict().items() if part}
             if "name" in parts:

@@ -103,18 +103,7 @@ def at_rows(values: Sequence[Content], rows: Rows) -> Sequence[Content]:
 
 
 def _filled_down(column: Column, table: Table) -> Sequence[str]:
-    """A label written once above its rows, as merged cells are saved, applies to them all."""
-    cells = column.cells
-    if all(cells) or not cells[0] or cells.count("") < len(cells) / 2:
-        return cells
-    written = [cell for cell in cells if cell]
-    if len(set(written)) < len(written) or not names_label(column.name):
-        return cells
-    _note(table, f"Blank cells of {column} were read as the label above them.")
-    filled = list(cells)
-    for i in range(1, len(filled)):
-        filled[i] = filled[i] or filled[i - 1]
-    return filled
+    return table.unmerged(column).cells if names_label(column.name) else column.cells
 
 
 def _merged(parts: dict[str, Rows], times: Sequence[Hashable], table: Table) -> dict[str, Rows]:
@@ -126,13 +115,8 @@ def _merged(parts: dict[str, Rows], times: Sequence[Hashable], table: Table) -> 
             times[i] for i in parts[label]
         ):
             parts[first] = sorted([*parts[first], *parts.pop(label)])
-            _note(table, f"{wording.quoted(label)} was read as {wording.quoted(first)}.")
+            table.note(f"{wording.quoted(label)} was read as {wording.quoted(first)}.")
     return parts
-
-
-def _note(table: Table, note: str) -> None:
-    if note not in table.notes:
-        table.notes.append(note)
 
 
 def name_of(labels: Iterable[str]) -> str:
@@ -166,7 +150,9 @@ def filter_rows(table: Table, wanted: Sequence[str]) -> tuple[Table, list[str]]:
     return table, rest
 
 
-def pick(series: list[Series[Content]], wanted: Sequence[str]) -> list[Series[Content]]:
+def pick(
+    series: list[Series[Content]], wanted: Sequence[str], table: Table
+) -> list[Series[Content]]:
     """Narrow `series` to those that match each text best."""
     for text in wanted:
         ranks = [max(_match(text, label) for label in (s.name, *s.labels())) for s in series]
@@ -174,6 +160,8 @@ def pick(series: list[Series[Content]], wanted: Sequence[str]) -> list[Series[Co
             known = wording.listing((wording.quoted(each.name) for each in series), 12)
             raise PopcalcError(f"--series {text} matches nothing. The series are {known}.")
         series = [each for each, rank in zip(series, ranks, strict=True) if rank == best]
+    if wanted and len(series) == 1:
+        table.note(f"--series picked {wording.quoted(series[0].name)}.")
     return series
 
 

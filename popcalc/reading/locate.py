@@ -16,7 +16,7 @@ HEAD_ROWS = 300
 
 def locate(grid: Grid) -> Header:
     """The table is the heaviest run of rows that hold values, with any like runs above it."""
-    rows = grid.rows[:HEAD_ROWS]
+    rows = list(grid.rows[:HEAD_ROWS])
     masks = [{i for i, cell in enumerate(row) if _is_datum(cell)} for row in rows]
     runs = [
         list(run) for filled, run in groupby(range(len(rows)), lambda i: bool(masks[i])) if filled
@@ -67,7 +67,7 @@ def _is_mistyped(row: Row, columns: set[int]) -> bool:
 
 
 def _text_at(row: Row, columns: set[int]) -> bool:
-    return any(is_text(cell) and not _is_datum(cell) for i, cell in enumerate(row) if i in columns)
+    return any(is_text(row[i]) and not _is_datum(row[i]) for i in columns if i < len(row))
 
 
 def _names_row(

@@ -19,6 +19,7 @@ from popcalc.reading.numbers import read_numbers
 from popcalc.reading.table import Column, Header, Table, build
 from popcalc.reading.words import fold, is_total
 
+_MERGE = "Merge some stages."
 _ZEROS = ("", "-", "–", "—", ".")
 
 
@@ -67,12 +68,9 @@ def from_text(text: str) -> Matrix:
 
 def read_matrices(grid: Grid, hints: Hints) -> tuple[list[Series[Matrix]], list[str]]:
     """The matrix in `grid`, or each of a stack of labelled ones, and notes."""
-    limits.within(
-        min(len(grid.rows), max(map(len, grid.rows))) - 9,
-        limits.STAGES,
-        "or more stages",
-        "Merge some stages.",
-    )
+    entries = sum(map(is_value, grid.rows[len(grid.rows) // 2]))
+    if entries > limits.STAGES + 2:  # beyond a row name and a label
+        limits.within(entries, limits.STAGES, "stages", _MERGE)
     table = build(grid, _header(grid))
     notes = [i for i in range(len(table.lines)) if _is_note(table, i)]
     table, wanted = grouping.filter_rows(table.without(notes, "a total or a note"), hints.series)
@@ -84,7 +82,7 @@ def read_matrices(grid: Grid, hints: Hints) -> tuple[list[Series[Matrix]], list[
     series = [
         Series(name, list, partial(_load, rest, rows, hints)) for name, rows in blocks.items()
     ]
-    return grouping.pick(series, wanted), table.notes
+    return grouping.pick(series, wanted, table), table.notes
 
 
 def _header(grid: Grid) -> Header:
@@ -102,9 +100,10 @@ def _header(grid: Grid) -> Header:
 
 
 def _is_note(table: Table, i: int) -> bool:
-    row = table.row(i)
-    is_stage = any(cell and fold(cell) == fold(c.name) for cell in row[:1] for c in table.columns)
-    return not is_stage and (any(map(is_total, row[:1] + row[-1:])) or not any(map(is_value, row)))
+    first, last = table.columns[0].cells[i], table.columns[-1].cells[i]
+    if is_total(first) or is_total(last) or not any(is_value(c.cells[i]) for c in table.columns):
+        return not (first and table.find(first))  # unless it is a stage
+    return False
 
 
 def _stack_label(table: Table) -> Column | None:
@@ -115,9 +114,9 @@ def _stack_label(table: Table) -> Column | None:
         is_entries = column.is_numeric and not all(
             c.isdecimal() and c != "0" for c in column.sample
         )
-        if set(sizes) == {numeric - column.is_numeric} and sizes[0] > 1 and not is_entries:
-            if len(sizes) > 1 or not column.is_numeric or int(column.sample[0]) > 1000:
-                return column
+        fits = set(sizes) == {numeric - column.is_numeric} and sizes[0] > 1 and not is_entries
+        if fits and (len(sizes) > 1 or not column.is_numeric or len(column.sample[0]) == 4):
+            return column
     return None
 
 
@@ -126,6 +125,7 @@ def _load(table: Table, rows: Sequence[int], hints: Hints) -> Matrix:
     stages, columns = _stages(table)
     if not columns:
         raise PopcalcError("The file has no columns of numbers. Check --delimiter.")
+    limits.within(len(columns), limits.STAGES, "stages", _MERGE)
     numbers = read_numbers(table, columns, hints)
     entries = [numbers.checked(column.cells, table.lines) for column in columns]
     blanks = 0
@@ -154,12 +154,12 @@ def _load(table: Table, rows: Sequence[int], hints: Hints) -> Matrix:
 def _stages(table: Table) -> tuple[list[str], list[Column]]:
     """The names of the stages, and the columns of entries in the order of the rows."""
     size = len(table.lines)
-    for label in table.columns:
-        headed = {fold(c.name).lstrip("'"): c for c in table.columns if c is not label}
+    headed = {fold(column.name).lstrip("'"): column for column in table.columns if column.name}
+    for label in (*table.columns[:3], table.columns[-1]):
         keys = [fold(cell).lstrip("'") for cell in label.cells]
-        if len(set(keys)) == size and all(key and key in headed for key in keys):
-            if not label.is_numeric or len(table.columns) > size:
-                return list(label.cells), [headed[key] for key in keys]
+        mirrors = len(set(keys)) == size and all(headed.get(k, label) is not label for k in keys)
+        if mirrors and (not label.is_numeric or len(table.columns) > size):
+            return list(label.cells), [headed[key] for key in keys]
     labels = [c for c in table.columns if c.sample and not c.is_numeric]
     columns = [c for c in table.columns if c not in labels and not is_total(c.name)]
     if len(columns) == size + 1 and _numbers_rows(columns[0]):
@@ -182,12 +182,13 @@ def _checked(matrix: Matrix, places: Sequence[str]) -> Matrix:
         require(
             len(row) == size,
             f"The matrix is not square: it has {wording.plural(size, 'row')}, and {place} has "
-            f"{wording.plural(len(row), 'entry', 'entries')}. Give a row and a column for each stage.",
+            f"{wording.plural(len(row), 'entry', 'entries')}. "
+            "Give a row and a column for each stage.",
         )
         if (lowest := min(row)) < 0:
             raise PopcalcError(
                 f"The entry {wording.exact(lowest)} in {place}, column {row.index(lowest) + 1}, is "
                 "negative, which no survival or fertility can be. Correct it."
             )
-    limits.within(size, limits.STAGES, "stages", "Merge some stages.")
+    limits.within(size, limits.STAGES, "stages", _MERGE)
     return matrix

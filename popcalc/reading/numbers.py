@@ -53,7 +53,7 @@ def read_numbers(table: Table, columns: Sequence[Column], hints: Hints) -> Numbe
     meanings.update((cell, None) for cell in odd if is_missing(cell))
     numbers = {cell: as_number(cell) for cell in odd - meanings.keys()}
     readable = {cell: number for cell, number in numbers.items() if number}
-    doubtful = {c: n for c, n in readable.items() if None not in n[:2] and n.point != n.comma}
+    doubtful = {c: n for c, n in readable.items() if n.is_doubtful}
     mark = hints.decimal or _decimal_mark(table, text, readable, doubtful)
     problems = {}
     for cell, number in numbers.items():

@@ -11,8 +11,9 @@ from operator import itemgetter
 from popcalc import wording
 from popcalc.errors import PopcalcError, require
 from popcalc.reading.cells import as_number, is_missing, is_value
+from popcalc.reading.delimiter import SPACES
 from popcalc.reading.even_rows import EvenRows
-from popcalc.reading.grid import SPACES, Grid
+from popcalc.reading.grid import Grid
 from popcalc.reading.words import fold
 
 Row = Sequence[str]
@@ -87,6 +88,24 @@ class Table:
         if self.faults and (faulty := self.faults.keys() & set(table.lines)):
             raise PopcalcError(self.faults[min(faulty)])
         return table
+
+    def note(self, note: str) -> None:
+        if note not in self.notes:
+            self.notes.append(note)
+
+    def unmerged(self, column: Column) -> Column:
+        """A value written once above its rows, as merged cells are saved, applies to them all."""
+        cells = column.cells
+        if all(cells) or not cells[0] or cells.count("") < len(cells) / 2:
+            return column
+        written = [cell for cell in cells if cell]
+        if len(set(written)) < len(written) or (len(written) < 2 and column.is_numeric):
+            return column
+        self.note(f"Blank cells of {column} were read as the cell above them.")
+        filled = [cells[0]]
+        for cell in cells[1:]:
+            filled.append(cell or filled[-1])
+        return replace(column, cells=filled)
 
     def at(self, number: int) -> Column:
         return next(column for column in self.columns if column.number == number)

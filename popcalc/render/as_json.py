@@ -10,6 +10,12 @@ from popcalc.report.model import Table, Values, finite
 def render(values: Values, tables: Mapping[str, Table], notes: Sequence[str]) -> Iterator[str]:
     """The text in pieces, with a table row to a line."""
     dump = json.JSONEncoder(allow_nan=False).encode
+    whole = {
+        k: int(v)
+        for k in ("year", "steps")
+        if isinstance(v := values.get(k), float) and v % 1 == 0 and abs(v) < 1e15
+    }
+    values = {**values, **whole}
     yield "{\n" + "".join(f"  {dump(key)}: {dump(value)},\n" for key, value in values.items())
     overflowed = []
     for name, table in tables.items():

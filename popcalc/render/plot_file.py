@@ -77,12 +77,20 @@ def _draw(axes: "Axes", plot: Plot, *, log: bool) -> None:
         ticks = range(0, len(plot.categories), step)
         axes.set_xticks(ticks, names, rotation=slant, ha="right" if slant else "center")
     else:
-        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10]))
+        whole = all(x % 1 == 0 for layer in plot.layers for x in layer.x)
+        axes.xaxis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: f"{x:.8g}"))
+    if handles:
         labels = [inert(layer.label) for layer in plot.layers]
-        axes.legend(handles, labels, frameon=False)
+        columns = min(len(labels), max(1, 75 // (max(map(len, labels)) + 6)))
+        axes.figure.legend(
+            handles, labels, loc="outside lower center", ncols=columns, frameon=False
+        )
     if log:
         axes.set_yscale("log")
+        if floors := [min(layer.y) for layer in plot.layers if layer.kind == "band"]:
+            lowest = min(y for layer in plot.layers for y in layer.y if y > 0)
+            axes.set_ylim(bottom=lowest if lowest in floors else None)
         axes.yaxis.set_minor_formatter(LogFormatter())
     else:
         axes.set_ylim(bottom=0)

@@ -9,6 +9,7 @@ from popcalc.errors import PopcalcError
 
 Value = float | int | str | bool | None
 Values = Mapping[str, Value]
+Reading = Literal["open", "forced", "fixed"]
 Verdict = Literal["correct", "close", "wrong"]
 
 
@@ -103,15 +104,17 @@ class Problem:
     """How to work the problem again with a slip in it.
 
     `redo(r, shift)` answers it at another rate and `shift` steps later. `other_reading` answers
-    it with discrete and continuous exchanged, which is fair if `reading_is_open`. `span` is the
-    length of the census, if the rate came from one.
+    it with discrete and continuous exchanged, and `reading` says whether the user left that
+    choice open, made it, or had none. `span` is the length of the census, if there was one;
+    `from_doubling` says that the rate came from a doubling time or half-life.
     """
 
     r: float
     redo: Callable[[float, int], Values]
     other_reading: Callable[[], Values] = dict
-    reading_is_open: bool = False
+    reading: Reading = "fixed"
     span: float | None = None
+    from_doubling: bool = False
 
 
 def _no_plot() -> Plot:

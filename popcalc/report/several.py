@@ -105,7 +105,8 @@ class Several:
         )
         plots = [(name, report.plot()) for name, report in self.reports()]
         layers = [replace(_leading(plot), label=name) for name, plot in plots]
-        return replace(plots[0][1], title=plots[0][1].title.partition(" and ")[0], layers=layers)
+        first = plots[0][1]
+        return replace(first, title=f"{_leading(first).label}, by series", layers=layers)
 
 
 Result = Report | Several

@@ -12,7 +12,7 @@ from popcalc.core.growth import LN2
 from popcalc.core.numeric import exp, expm1, log
 from popcalc.errors import PopcalcError
 from popcalc.report.keys import describe
-from popcalc.report.model import Report, Value
+from popcalc.report.model import Reading, Report, Value
 
 _LN10 = math.log(10)
 _TIMES = ("time", "doubling_time", "halving_time", "time_to_target", "inflection_time")
@@ -49,14 +49,14 @@ def _rule_of_70(case: Case) -> Iterator[Value]:
     doubles = case.key in _TIMES[1:3] or case.value("factor") in (2, 0.5)
     for rate in (case.r, expm1(case.r)) if doubles else ():
         yield case.redo(rate * LN2 / 0.7)
-    if case.key == "r":
-        yield case.r * 0.7 / LN2 if case.report.values.get("points") is None else None
+    if case.report.problem and case.report.problem.from_doubling:
+        yield case.redo(case.r * 0.7 / LN2)
 
 
 def _rounded_rate(case: Case) -> Iterator[Value]:
     rates = [float(f"{case.r:.{digits}g}") for digits in (2, 3, 4)]
-    for places in (2, 3, 4):
-        rates += [round(case.r, places), log(round(exp(case.r), places))]
+    rates += [round(case.r, places) for places in (2, 3, 4) if case.key != "r"]
+    rates += [log(round(exp(case.r), places)) for places in (2, 3, 4)]
     return (case.redo(r) for r in rates if abs(r - case.r) < abs(case.r) / 3)
 
 
@@ -64,14 +64,12 @@ def _approximate_r(case: Case) -> Iterator[Value]:
     yield case.redo(case.value("r_approx"))
 
 
-def _open_reading(case: Case) -> Iterator[Value]:
-    if case.report.problem and case.report.problem.reading_is_open:
-        yield from _other_reading(case)
+def _other_reading(when: Reading) -> Callable[[Case], Iterator[Value]]:
+    def answers(case: Case) -> Iterator[Value]:
+        if case.report.problem and case.report.problem.reading == when:
+            yield case.report.problem.other_reading().get(case.key)
 
-
-def _other_reading(case: Case) -> Iterator[Value]:
-    if case.report.problem:
-        yield case.report.problem.other_reading().get(case.key)
+    return answers
 
 
 def _rounded_down(case: Case) -> Iterator[Value]:
@@ -134,29 +132,21 @@ class Slip:
     answers: Callable[[Case], Iterable[Value]]
 
 
+_ONE_PLUS_R = "taking λ as 1 + r, when λ = e^r"
 # Where two give the same number, the earlier is named.
 SLIPS = (
-    Slip("approximate-r", "close", "taking r as ln R0 / T, not Euler-Lotka", _approximate_r),
+    Slip("approximate-r", "close", "taking r as ln R0 / T", _approximate_r),
     Slip("rounded-down", "close", "rounding down to whole individuals", _rounded_down),
-    Slip("other-reading", "close", "the other reading, discrete or continuous", _open_reading),
+    Slip("other-reading", "close", "the other reading of the rate", _other_reading("open")),
     Slip("rule-of-70", "close", "the rule of 70, which takes ln 2 as 0.70", _rule_of_70),
+    Slip("other-reading", "wrong", _ONE_PLUS_R, _other_reading("forced")),
     Slip("rounded-rate", "close", "rounding the rate on the way", _rounded_rate),
     Slip("r-for-lambda", "wrong", "using r where λ = e^r belongs", _r_for_lambda),
     Slip("lambda-for-r", "wrong", "using λ where r = ln λ belongs", _lambda_for_r),
     Slip("log10", "wrong", "using base 10 where ln and e belong", _log10),
-    Slip("inverted", "wrong", "a ratio upside down, or the rate's sign lost", _inverted),
-    Slip(
-        "percent-for-fraction",
-        "wrong",
-        "mixing up a percentage and a fraction",
-        _percent_for_fraction,
-    ),
-    Slip("other-reading", "wrong", "taking λ as 1 + r, when λ = e^r", _other_reading),
-    Slip("off-by-one", "wrong", "counting one step too many or too few", _off_by_one),
-    Slip(
-        "linear-growth",
-        "wrong",
-        "adding the same amount each step, not compounding",
-        _linear_growth,
-    ),
+    Slip("inverted", "wrong", "a ratio upside down, or a lost sign", _inverted),
+    Slip("percent-for-fraction", "wrong", "mixing percent and fraction", _percent_for_fraction),
+    Slip("off-by-one", "wrong", "one step too many or too few", _off_by_one),
+    Slip("other-reading", "wrong", _ONE_PLUS_R, _other_reading("fixed")),
+    Slip("linear-growth", "wrong", "adding instead of compounding", _linear_growth),
 )

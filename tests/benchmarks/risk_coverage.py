@@ -6,7 +6,7 @@ python tests/benchmarks/risk_coverage.py
 import numpy as np
 
 from popcalc.core.risk import Risk, bootstrap
-from popcalc.core.statespace import refits, state_space
+from popcalc.core.statespace import plausible_walks, state_space
 from popcalc.core.trend import diffusion
 
 N0, THRESHOLD, HORIZON = 100, 20, 50
@@ -26,7 +26,7 @@ def coverage(method, points, mu, sigma2, error, trials):
         else:
             fit = state_space(times, counts)
             variance = fit.process_variance
-            draws = refits(times, fit.r, variance, fit.observation_variance)
+            draws = plausible_walks(times, counts)
         low, high = Risk(fit.r, variance, N0, THRESHOLD).interval(HORIZON, draws, 0.95)
         held += low <= truth <= high
     return held / trials

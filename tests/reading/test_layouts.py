@@ -72,6 +72,10 @@ SINGLE = {
     "seasons like months": "winter,n\n2001-02,100\n2002-03,110\n2003-04,121\n",
     "seasons in full": "season,n\n1999-2000,100\n2000-2001,110\n",
     "one year, several days": "year,day,n\n2020,1,100\n2020,2,110\n2020,3,121\n",
+    "minutes with thousands": "Zeit;OD\n999;0,10\n1.000;0,11\n1.001;0,121\n",
+    "details above no header": '"Title","UK"\n"Release date","24-06-2020"\n"Next release","Soon"\n"Notes",\n"1971","100"\n"1972","110"\n',
+    "years in words": "Survey,Count\nSpring 2001,100\nSpring 2003,121\n",
+    "a year written once": "year,month,n\n2000,1,100\n,7,104.880885\n2001,1,110\n,7,115.368973\n",
     "days in words": "when,n\nDay 1,100\nDay 2,110\nDay 3,121\n",
     "clock": "time,od\n23:30:00,0.1\n24:30:00,0.11\n25:30:00,0.121\n",
     "across": "year,2000,2001,2002\ndeer,100,110,121\n",
@@ -94,7 +98,12 @@ SEVERAL = {
     "long, with a code": "name,code,year,n\nA,x,2000,100\nA,x,2001,110\nB,y,2000,8\nB,y,2001,4\n",
     "long, merged labels": "site,year,n\nA,2000,100\n,2001,110\nB,2000,8\n,2001,4\n",
     "long, sloppy labels": "site,year,n\nA,2000,100\na.,2001,110\nA,2002,121\nB,2000,8\nB,2001,4\n",
+    "long, merged years": "year,site,n\n2000,A,100\n,B,8\n2001,A,110\n,B,4\n",
     "long, spaces": "site year n\nA 2000 100\nA 2001 110\nB 2000 8\nB 2001 4\n",
+    "long, a statistical export": "FLOW,LAST UPDATE,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG\n"
+    + "".join(
+        f"X,01/02/24 23:00:00,{r},\n" for r in ("A,2000,100", "A,2001,110", "B,2000,8", "B,2001,4")
+    ),
     "across": "site,2000,2001\nA,100,110\nB,8,4\n",
     "across, spaces": "site 2000 2001\nA 100 110\nB 8 4\n",
     "across, R matrix": "  2000 2001\nA  100  110\nB    8    4\n",
@@ -134,6 +143,9 @@ REFUSED = {
     "a year twice": ("year,n\n2000,100\n2001,110\n2001,140\n", ["line 3", "line 4", "--by"]),
     "a year twice, by two people": ("year,n,observer\n2000,9,A\n2000,8,B\n2001,7,A\n", ["--by"]),
     "midnight": ("time,n\n22:00,1\n23:00,2\n00:00,4\n01:00,8\n", ["line 4", "midnight"]),
+    "two tables side by side": ("year,n,year,n\n2000,1,2005,3\n2001,2,2009,4\n", ["--time-column"]),
+    "two centuries": ("year,n\n95,10\n00,20\n05,40\n", ["line 3", "century"]),
+    "seasons in words": ("Survey,n\nSpring 2001,1\nFall 2001,2\nSpring 2002,3\n", ["line 3"]),
     "no time": ("hare,lynx\n30,4\n47,6\n20,9\n", ["--time-column"]),
     "only years": ("2000\n2001\n2002\n", ["count"]),
     "a blank line in one column": ("n\n100\n110\n\n133\n146\n", ["line 4", "NA"]),

@@ -3,15 +3,15 @@
 import math
 from dataclasses import dataclass
 
-from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions
-from popcalc.cli.crossing import calendar_steps, crossing_plot, crossing_step
-from popcalc.cli.declare import option
-from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.horizon import units
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import option
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions
 from popcalc.cli.rate import NO_START, Rate, StartOptions, each_rate
-from popcalc.cli.rate_options import RateOptions
-from popcalc.cli.rate_values import NULL_TIMES
-from popcalc.cli.timeline import units
+from popcalc.cli.reports.crossing import calendar_steps, crossing_plot, crossing_step
+from popcalc.cli.reports.rate_values import NULL_TIMES
 from popcalc.core.growth import Growth
 from popcalc.errors import require
 from popcalc.report.model import Report, Step, Values

@@ -1,16 +1,16 @@
-"""`popcalc extinction-year`: when a steady trend ends a population, and the risk that chance does."""
+"""`popcalc extinction-year`: when a steady trend ends a population, and the risk by chance."""
 
 from dataclasses import dataclass
 
-from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions
-from popcalc.cli.crossing import calendar_steps, crossing_plot, crossing_step
-from popcalc.cli.declare import option
-from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.horizon import units
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import option
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions
+from popcalc.cli.options.wander import WanderOptions
 from popcalc.cli.rate import NO_START, Rate, StartOptions, each_rate
-from popcalc.cli.rate_options import RateOptions
-from popcalc.cli.timeline import units
-from popcalc.cli.wander_options import WanderOptions
+from popcalc.cli.reports.crossing import calendar_steps, crossing_plot, crossing_step
 from popcalc.core.growth import Growth
 from popcalc.report.model import Report, Step, Values
 from popcalc.report.several import Result
@@ -110,7 +110,7 @@ def _report(rate: Rate, own: ExtinctionOptions, wander: WanderOptions) -> Report
         why_not = "the risk formula has no migrants"
         report.add({"probability": None, "probability_ever": None, "median_time": None}, why_not)
     else:
-        from popcalc.cli.risk_report import add_risk
+        from popcalc.cli.reports.risk import add_risk
 
         add_risk(report, rate, wander.sigma2, floor, own.time or 100.0)
     return report

@@ -3,18 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 
-from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions, estimate
-from popcalc.cli.declare import option
-from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.horizon import curve, time_axis, units
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import option
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions, Stated
 from popcalc.cli.rate import Rate, SizeOptions, each_rate
-from popcalc.cli.rate_options import RateOptions, Stated
-from popcalc.cli.rate_values import NULL_TIMES, doubling_steps, rate_values
-from popcalc.cli.timeline import curve, time_axis, units
-from popcalc.cli.trend_report import add_trend
+from popcalc.cli.reports.rate_values import NULL_TIMES, doubling_steps, rate_values
+from popcalc.cli.reports.trend import add_trend
 from popcalc.core.growth import Growth
 from popcalc.errors import PopcalcError, require
-from popcalc.reading.counts import Census
+from popcalc.reading.census.counts import Census
 from popcalc.report.model import Plot, Report, Step, Values
 from popcalc.report.several import Result
 from popcalc.wording import each, exact, figure, term
@@ -84,10 +84,11 @@ def _report(rate: Rate, own: LambdaOptions) -> Report:
     report = rate.report("lambda", solve, NULL_TIMES | {"dn_dt": "it needs --n0"})
     growth = _folded(rate.growth, n0)
     step = each(rate.unit or "time step") if per == 1 else f"every {{per}} {units(rate.unit)}"
+    taken = units(rate.unit, round(growth.doubling_time or growth.halving_time or 0, 3))
     report.headline = (
-        f"Growing {{percent_change:3}}% {step}; doubles in {{doubling_time:3}} {units(rate.unit)}."
+        f"Growing {{percent_change:3}}% {step}; doubles in {{doubling_time:3}} {taken}."
         if growth.r > 0
-        else f"Declining {{percent_change:3}}% {step}; halves in {{halving_time:3}} {units(rate.unit)}."
+        else f"Declining {{percent_change:3}}% {step}; halves in {{halving_time:3}} {taken}."
         if growth.r < 0
         else "Stable: the population neither grows nor declines."
     )

@@ -2,21 +2,25 @@
 
 from dataclasses import dataclass
 
-from popcalc.cli import parsers
-from popcalc.cli.declare import Options, arguments, option
-from popcalc.cli.files import FileOptions, open_grid
-from popcalc.cli.life_report import life_report
-from popcalc.cli.stages import StageOptions
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import Options, arguments, option
+from popcalc.cli.options.files import FileOptions, open_grid
+from popcalc.cli.reports.lifetable import life_report
+from popcalc.cli.reports.stages import StageOptions
 from popcalc.errors import PopcalcError, require
 from popcalc.reading import typed
-from popcalc.reading.life_data import Age, LifeData, Listed, assemble, read_age
-from popcalc.reading.life_file import read_life_tables
-from popcalc.reading.life_roles import ROLES
+from popcalc.reading.life.ages import Age, read_age
+from popcalc.reading.life.data import LifeData, Listed, assemble
+from popcalc.reading.life.file import read_life_tables
+from popcalc.reading.life.roles import ROLES
 from popcalc.report.model import Report
 from popcalc.report.several import Result, for_each
 from popcalc.wording import exact, listing
 
-_NEED = "Give a life table, as a file or typed. For example:\n  popcalc lifetable --lx 1,0.5,0.25 --bx 0,1,3"
+_NEED = (
+    "Give a life table, as a file or typed. For example:\n"
+    "  popcalc lifetable --lx 1,0.5,0.25 --bx 0,1,3"
+)
 
 
 def _ages(text: str) -> list[Age]:
@@ -113,7 +117,8 @@ def _typed(lists: ListOptions) -> LifeData:
         # A rate leads from one age to the next, so the last age need not have one.
         if len(values) != size and not (role in ("sx", "qx") and len(values) == size - 1):
             raise PopcalcError(
-                f"--{role} has {len(values)} values and --{longest} has {size}. Give one for each age."
+                f"--{role} has {len(values)} values and --{longest} has {size}. "
+                "Give one for each age."
             )
     ages = given.pop("ages", None) or [Age(float(i)) for i in range(size)]
     starts = [age.start for age in ages]

@@ -1,13 +1,13 @@
 """`popcalc logistic`: growth towards a carrying capacity, worked forwards or fitted."""
 
-from popcalc.cli.census import CountsOptions, each_census
-from popcalc.cli.density_options import DensityOptions
-from popcalc.cli.files import CensusFileOptions
-from popcalc.cli.logistic_report import LogisticOptions, forward_report
+from popcalc.cli.census import CensusOptions, each_census
+from popcalc.cli.options.density import DensityOptions
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions, stated
 from popcalc.cli.rate import resolve
-from popcalc.cli.rate_options import RateOptions, stated
+from popcalc.cli.reports.logistic import LogisticOptions, forward_report
 from popcalc.errors import require
-from popcalc.reading.counts import Census
+from popcalc.reading.census.counts import Census
 from popcalc.report.model import Report
 from popcalc.report.several import Result
 
@@ -21,7 +21,7 @@ def run(
     own: LogisticOptions,
     density: DensityOptions,
     rate: RateOptions,
-    census: CountsOptions,
+    census: CensusOptions,
     files: CensusFileOptions,
 ) -> Result:
     """Work a model of density dependence forwards, or fit it to counts.
@@ -55,16 +55,19 @@ def run(
         "harvest",
     )
     density.refuse("in a fit; give --k instead", "a")
+    if given or density.k or own.name != "continuous":
+        census.refuse("here: it sets only the r given when a continuous fit finds no K", "method")
     if not given:
         rate.refuse("without a rate", "discrete", "continuous")
     require(
         not (given and density.k and (own.n0 or own.name != "continuous")),
-        "With the rate and --k given there is nothing left to fit. Leave one out, or leave out the census.",
+        "With the rate and --k given there is nothing left to fit. "
+        "Leave one out, or leave out the census.",
     )
 
     def fit(counts: Census) -> Report:
-        from popcalc.cli.logistic_fit import fit_report
+        from popcalc.cli.reports.logistic_fit import fit_report
 
-        return fit_report(counts, given, own, density, census.level)
+        return fit_report(counts, given, own, density, census)
 
     return each_census(census, files, _NEED, fit)

@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass
 
-from popcalc.cli import parsers
 from popcalc.cli.census import CensusOptions, counts_layer
-from popcalc.cli.declare import option
-from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.horizon import HorizonOptions, curve, over_time, spread, time_axis, units
+from popcalc.cli.options import parsers
+from popcalc.cli.options.declare import option
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions
 from popcalc.cli.rate import NO_START, Rate, each_rate
-from popcalc.cli.rate_options import RateOptions
-from popcalc.cli.timeline import HorizonOptions, curve, over_time, spread, time_axis, units
 from popcalc.core.distributions import t_critical
 from popcalc.core.growth import Cycle, Growth
 from popcalc.core.numeric import log_ratio
@@ -158,7 +158,10 @@ def _working(
             Step("Project, but never below zero" if n == 0 else "Project", formula, numbers, n)
         )
     if walk and rate.estimate:
-        spread_ = f"{figure(t_critical(rate.confidence, walk.df))} × √({figure(walk.sigma2)} × ({t} + {t}² / {figure(walk.span)}))"
+        spread_ = (
+            f"{figure(t_critical(rate.confidence, walk.df))} × "
+            f"√({figure(walk.sigma2)} × ({t} + {t}² / {figure(walk.span)}))"
+        )
         ends = " to ".join(figure(report.number(key)) for key in ("n_low", "n_high"))
         formula = "N = N0 × e^(μh ± t × √(σ² × (h + h² / T)))"
         numbers = f"{first} × e^({figure(walk.r)} × {t} ± {spread_})"

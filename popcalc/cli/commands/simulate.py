@@ -3,12 +3,12 @@
 import random
 
 from popcalc.cli.census import CensusOptions
-from popcalc.cli.chance_options import ChanceOptions, RunOptions
-from popcalc.cli.density_options import DensityOptions
-from popcalc.cli.files import CensusFileOptions
+from popcalc.cli.options.chance import ChanceOptions, RunOptions
+from popcalc.cli.options.density import DensityOptions
+from popcalc.cli.options.files import CensusFileOptions
+from popcalc.cli.options.rate import RateOptions, one_source
+from popcalc.cli.options.wander import WanderOptions
 from popcalc.cli.rate import Rate, each_rate
-from popcalc.cli.rate_options import RateOptions, one_source
-from popcalc.cli.wander_options import WanderOptions
 from popcalc.errors import require
 from popcalc.report.model import Report
 from popcalc.report.several import Result
@@ -33,7 +33,7 @@ def run(
     From counts: `popcalc simulate census.csv --threshold 20`
     """
     from popcalc.cli import scenarios
-    from popcalc.cli.simulation_report import simulation_report
+    from popcalc.cli.reports.simulation import simulation_report
 
     density.check(chance.model or "ceiling")
     require(

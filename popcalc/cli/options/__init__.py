@@ -1,0 +1,1 @@
+"""Groups of options that commands share, and the means of declaring them."""

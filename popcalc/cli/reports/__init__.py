@@ -1,0 +1,1 @@
+"""The figures, notes, working and plots of each kind of answer."""

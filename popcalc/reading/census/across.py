@@ -1,0 +1,101 @@
+"""Finding a header whose cells are times."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from popcalc.reading.cells import as_number, as_year, is_missing, is_text, is_value, without_flag
+from popcalc.reading.dates import YEAR_IN_NAME, time_shape
+from popcalc.reading.grid import Grid
+from popcalc.reading.locate import HEAD_ROWS
+from popcalc.reading.table import Row
+from popcalc.reading.words import names_label, names_time
+
+
+@dataclass(frozen=True)
+class Across:
+    """The header row, and the time at each place in it, by measure: `births` in births_2010."""
+
+    row: int
+    measures: dict[str, dict[int, str]]
+
+
+def find_across(grid: Grid) -> Across | None:
+    """The row that is a run of times with counts below, if the table has one."""
+    rows = list(grid.rows[:HEAD_ROWS])
+    seen: list[set[int]] = []
+    for i, row in enumerate(rows[:-1]):
+        below = rows[i + 1 : i + 30]
+        measures = _measures(row) or _plain_times(row, below)
+        places = {at for times in measures.values() for at in times}
+        is_first = all(len(places & earlier) < max(2, len(places) / 2) for earlier in seen)
+        if places and is_first and _is_header(row, rows[i - 1] if i else [], below, places):
+            return Across(i, measures)
+        if len(values := {at for at, cell in enumerate(row) if is_value(cell)}) > 1:
+            seen.append(values)
+            if len(seen) > 20:
+                break
+    return None
+
+
+def _measures(row: Row) -> dict[str, dict[int, str]]:
+    found: dict[str, dict[int, str]] = {}
+    for at, cell in enumerate(map(without_flag, row)):
+        if as_year(cell) or time_shape(cell):
+            found.setdefault("", {})[at] = cell
+        elif match := YEAR_IN_NAME.fullmatch(cell):
+            found.setdefault(f"{match[1]} {match[3]}".strip(" _.-"), {})[at] = match[2]
+    return {name: times for name, times in found.items() if len(set(times.values())) > 1}
+
+
+def _plain_times(row: Row, below: Sequence[Row]) -> dict[str, dict[int, str]]:
+    """Times such as 0, 1, 2 after a corner cell, over rows that start with a name."""
+    numbers = {at: n for at, cell in enumerate(row) if (n := as_number(cell))}
+    values = [number.point or number.comma or 0.0 for number in numbers.values()]
+    if len(values) < 2 or 0 in numbers or any(a >= b for a, b in pairwise(values)):
+        return {}
+    corner = next((cell for cell in row[: min(numbers)] if cell), "")
+    is_labelled = any(map(is_text, below[0][: min(numbers)]))
+    counted = len(values) > 2 and values[0] in (0, 1) and _is_even(values)
+    if is_labelled and (names_time(corner) or names_label(corner) or not corner or counted):
+        return {"": {at: row[at] for at in numbers}}
+    return {}
+
+
+def _is_even(values: Sequence[float]) -> bool:
+    return len({round(b - a, 9) for a, b in pairwise(values)}) == 1
+
+
+def _is_header(row: Row, above: Row, below: Sequence[Row], places: set[int]) -> bool:
+    """Tell a header of years from a first row of data whose counts happen to be near 2000."""
+
+    def under(at: int) -> list[str]:
+        return [each[at] for each in below if at < len(each) and not is_missing(each[at])]
+
+    others = {at: cell for at, cell in enumerate(row) if cell and at not in places}
+    strays = sum(bool(as_number(cell)) for cell in others.values())
+    is_typo = strays == 1 < len(others) and len(places) > 2
+    if (strays and not is_typo) or any(cell in under(at)[:5] for at, cell in others.items()):
+        return False
+    if any(names_time(cell) and sum(map(is_value, under(at))) > 1 for at, cell in others.items()):
+        return False
+    names = [above[at] for at in places if at < len(above) and is_text(above[at])]
+    if len(set(names)) == len(places) or (len(set(names)) > 1 and any(map(names_time, names))):
+        return False
+    cells = [cell for at in places for cell in under(at)]
+    if sum(bool(as_number(cell)) for cell in cells) <= len(cells) / 2:
+        return False
+    if any(
+        names_time(cell) and not any(map(is_value, each)) for each in below[:3] for cell in each[:2]
+    ):
+        return len(places) > 3
+    years = [year for at in sorted(places) if (year := as_year(row[at]))]
+    if len(years) > 2 and _is_even(years):
+        return True
+    for at in places:
+        column = [as_year(cell) or 0 for cell in (row[at], *under(at))]
+        if len(column) > 1 and all(column) and (not others or (column[2:] and _is_even(column))):
+            return False
+        if time_shape(row[at]) and any(map(time_shape, under(at)[:1])):
+            return False
+    return True

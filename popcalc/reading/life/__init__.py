@@ -1,0 +1,1 @@
+"""From a table, or typed lists, to life tables."""

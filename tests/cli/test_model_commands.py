@@ -1,0 +1,122 @@
+"""lifetable, matrix and logistic, from the command line."""
+
+import math
+
+import pytest
+from pytest import approx
+
+TABLE = "lifetable --sx 0.5,0.8,0.5,0 --bx 0,1,3,2"
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        (TABLE, {"r0": 2.1, "generation_time": 4.1 / 2.1, "life_expectancy": 1.6}),
+        (f"{TABLE} --initial 20,10,40,30 -t 1", {"n": 74 + 10 + 8 + 20}),
+        (f"{TABLE} --initial 10,40,30 -t 1 --census pre", {"n": 95 + 8 + 20}),
+        ("lifetable --sx 0.5,0.8,0.5 --bx 0,1,3,2", {"r0": 2.1}),
+        ("lifetable --dx 2,1,1", {"r0": None, "life_expectancy": 1.25}),
+        ("lifetable --ages 0,5 --lx 1,0.5 --bx 0,4", {"r": math.log(2) / 5}),
+        ("lifetable --ages 0,5 --lx 1,0.5 --bx 0,4 --initial 4,0 -t 5", {"n": 10}),
+        ("lifetable --ages 1,2 --lx 0.5,0.25 --bx 2,4", {"r0": 2}),
+        ("lifetable --ages 0,1+ --sx 0.5,0.8 --bx 0,1", {"r0": 2.5, "lambda": 1.3}),
+        ("lifetable --lx 1,0.1,0 --bx 0,0,4", {"r0": 0, "r": None}),
+        ("matrix '[[0, 2], [0.5, 0]]'", {"lambda": 1, "r0": 1, "generation_time": 2}),
+        ("matrix '0 0; 0.5 0'", {"lambda": 0, "r": None}),
+        ("matrix '0.5 2; 0.3 0' --fertility '0 2; 0 0'", {"r0": 0.3 / 0.5 * 2}),
+        ("matrix '0 2; 0.5 3'", {"r0": None}),
+        ("matrix '0 2; 0.5 0.8' --initial 10,10 -t 1", {"n": 33}),
+        ("logistic --r 0.14 --K 200 --n0 118", {"dn_dt": 0.14 * 118 * 82 / 200, "msy": 7}),
+        ("logistic --r 0.2 --k 100 --n0 1 --target 50%", {"time_to_target": math.log(99) / 0.2}),
+        (
+            "logistic --r 0.4 --k 100 --n0 90 --harvest 11 -t 200",
+            {"n": 0, "behaviour": "extinction"},
+        ),
+        ("logistic --model discrete --r 0.5 --k 100 --n0 10 -t 1", {"n": 14.5, "r": 0.5}),
+        ("logistic --model discrete --lambda 1.5 --k 100 --n0 10 --harvest 2 -t 1", {"n": 12.5}),
+        ("logistic --model ricker --lambda 4 --k 100 --n0 50 -t 1", {"n": 100}),
+        (
+            "logistic --model maynard-smith --lambda 5 --a 0.1 --b 2 --n0 10 -t 1",
+            {"n": 25, "k": 20},
+        ),
+        (
+            "logistic --model beverton-holt --lambda 0.9 --a 0.1 --n0 10",
+            {"k": None, "behaviour": "extinction"},
+        ),
+        ("logistic 0:2 5:8 --k 25", {"r": math.log(11.5 / 2.125) / 5, "r_se": None}),
+        ("logistic 0:10 1:20 2:40 3:80 4:160", {"k": None, "r": math.log(2), "status": "no K"}),
+        ("logistic 0:10 1:19 2:41 3:80 --method diffusion", {"k": None, "r": math.log(2)}),
+        ("logistic 0:5 1:5 2:5 3:5", {"k": None, "status": "no growth"}),
+    ],
+)
+def test_closed_forms(cli, line, expected):
+    result = cli.json(line)
+    assert {key: result[key] for key in expected} == approx(expected)
+    notes = " ".join(result["notes"])
+    assert [key for key, value in result.items() if value is None and key not in notes] == []
+
+
+@pytest.mark.parametrize("census", ["pre", "post"])
+def test_a_leslie_matrix_pipes_into_matrix(cli, census):
+    matrix = cli.json("matrix", cli(f"{TABLE} --census {census} --table leslie --format csv").out)
+    assert (matrix["lambda"], matrix["r0"]) == approx((cli.json(TABLE)["lambda"], 2.1))
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        TABLE,
+        "lifetable voles.csv",
+        "lifetable --dx 5,3,2",
+        "lifetable --ages 0,2,4+ --sx 0.5,0.6,0.7 --bx 0,1,2",
+    ],
+)
+def test_a_schedule_reads_back(cli, line):
+    first, second = cli.json(line), cli.json("lifetable", cli(f"{line} --format csv").out)
+    for key in ("r0", "r", "life_expectancy"):
+        assert second[key] == approx(first[key])
+
+
+def test_a_projection_of_stages_reads_back_as_a_census(cli):
+    table = cli("matrix '1 1; 1 1' --initial 1,1 -t 5 --format csv").out
+    assert cli.json("lambda", table)["lambda"] == approx(2)
+
+
+def test_a_logistic_projection_is_fitted_back(cli):
+    table = cli("logistic --r 0.5 --k 800 --n0 12 -t 15 --start 1990 --format csv").out
+    result = cli.json("logistic --to 1990", table)
+    assert [result[key] for key in ("r", "k", "n0", "n")] == approx([0.5, 800, 12, 12])
+
+
+def test_the_default_life_table_fits_80_columns(cli):
+    assert max(map(len, cli("lifetable voles.csv").out.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("line", "part"),
+    [
+        ("lifetable --lx 1,0.5,0.6", "0.6"),
+        ("lifetable --lx 1,0.5,0.2 --bx 0,1", "--bx"),
+        ("lifetable --nx 1,000,500", "ambiguous"),
+        ("lifetable --lx '1 0,5 0,2'", "ambiguous"),
+        ("lifetable --ages 0,1,5 --lx 1,0.5,0.2 --bx 0,1,1 --table leslie", "uneven"),
+        ("lifetable --lx 1,0.5 --bx 0.2,1 --table leslie", "b(0)"),
+        (f"{TABLE} -t 3", "--initial"),
+        (f"{TABLE} --initial 1,2,3,4 -t 1.5", "whole number"),
+        ("matrix '0 2; -0.5 0.8'", "-0.5"),
+        ("matrix '0 2 1; 0.5 0.8 0'", "square"),
+        ("matrix '0 2; 0.5 0' --fertility '0 3; 0 0'", "--fertility"),
+        ("matrix '0 2; 0.5 0' --initial 1,1 -t 1e7", "1,000,000"),
+        ("logistic --r 0.5 --k 0 --n0 10", "--k"),
+        ("logistic --r -0.5 --k 10 --n0 5", "above 0"),
+        ("logistic --r 0.5 --k 10 --n0 5 --model ricker --lag 1", "--lag"),
+        ("logistic --r 0.5 --k 10 --n0 5 --model ricker -t 1.5", "whole number"),
+        ("logistic 0:0 1:0 2:0 3:0", "zero"),
+    ],
+)
+def test_refusals(cli, line, part):
+    assert part in cli.error(line)
+
+
+def test_too_many_stages(cli):
+    assert "1,000" in cli.error("matrix", ("0," * 1000 + "1\n") * 1001)

@@ -1,0 +1,89 @@
+import math
+import random
+
+import pytest
+
+GRIZZLY = "1959:44 1975:34"
+GROWTH = "project --n0 50 --lambda 1.25 -t 3"
+TABLE = "lifetable --sx 0.5,0.8,0.5,0 --bx 0,1,3,2"
+LOGISTIC = "logistic --r 0.5 --k 1000 --n0 10 -t 10"
+
+
+@pytest.mark.parametrize(
+    ("line", "answer", "verdict", "cause"),
+    [
+        (f"lambda {GRIZZLY}", "0,984", "correct", None),
+        (f"lambda {GRIZZLY}", "r=-1.6%", "correct", None),
+        (f"lambda {GRIZZLY}", "percent_change=-1.6%", "correct", None),
+        (f"lambda {GRIZZLY}", "trend=Declining", "correct", None),
+        ("project --n0 100 --lambda 1.5 -t 10", "5,800", "correct", None),
+        ("project --n0 100 --lambda 1.5 -t 10", "5.8e3", "correct", None),
+        ("project --n0 100 --lambda 1.5 -t 10", "5800.0", "wrong", None),
+        (f"{GROWTH} --tolerance 1%", "96.9", "correct", None),
+        ("doubling-time --lambda 1", "never", "correct", None),
+        ("doubling-time --lambda 1", "70", "wrong", None),
+        ("doubling-time --lambda 2", "never", "wrong", None),
+        (f"extinction-year {GRIZZLY}", "2194", "correct", None),
+        (f"extinction-year {GRIZZLY}", "2190", "wrong", None),
+        (f"extinction-year {GRIZZLY}", "2193", "wrong", "off-by-one"),
+        (GROWTH, "97", "close", "rounded-down"),
+        ("doubling-time --percent 7", "10.0", "close", "rule-of-70"),
+        ("lambda --doubling-time 7", "r=0.100", "close", "rule-of-70"),
+        ("project 1947:49 1965:514 -t 3", f"{514 * math.exp(0.39):.1f}", "close", "rounded-rate"),
+        (TABLE, "r=0.380", "close", "approximate-r"),
+        ("project --n0 100 --percent 3 -t 25", "211.7", "close", "other-reading"),
+        ("project --n0 100 --percent 3 -t 25 --discrete", "211.7", "wrong", "other-reading"),
+        ("project --n0 100 --r 0.1 -t 10", "259.4", "wrong", "other-reading"),
+        (f"lambda {GRIZZLY}", "-0.0161", "wrong", "r-for-lambda"),
+        (f"lambda {GRIZZLY}", "r=0.984", "wrong", "lambda-for-r"),
+        (f"lambda {GRIZZLY}", "1.0162", "wrong", "inverted"),
+        (f"lambda {GRIZZLY}", "r=-1.61", "wrong", "percent-for-fraction"),
+        (f"lambda {GRIZZLY}", "1.0", "wrong", "too-few-digits"),
+        (f"lambda {GRIZZLY}", "r=-0.02", "wrong", "too-few-digits"),
+        ("doubling-time --r 0.1", f"{math.log10(2) / 0.1:.2f}", "wrong", "log10"),
+        ("lambda 0:100 4:1600", f"{16 ** (1 / 5):.3f}", "wrong", "off-by-one"),
+        (GROWTH, "122.07", "wrong", "off-by-one"),
+        (GROWTH, "87.5", "wrong", "linear-growth"),
+        (GROWTH, "41.77", "wrong", None),
+        (LOGISTIC, f"{1000 / (1 + 99 * math.exp(-4.5)):.1f}", "wrong", "off-by-one"),
+        ("matrix '0 8; 0.5 0'", "0.693", "wrong", "r-for-lambda"),
+    ],
+)
+def test_verdicts(cli, line, answer, verdict, cause):
+    (check,) = cli.json(f"{line} --check {answer}", status=verdict == "wrong")["checks"]
+    assert (check["verdict"], check["cause"]) == (verdict, cause)
+
+
+def problems(rng, count):
+    for _ in range(count):
+        r, n0, time = round(rng.uniform(0.02, 0.5), 4), rng.randint(20, 5000), rng.randint(2, 20)
+        yield rng.choice(
+            [
+                (f"project --n0 {n0} --r {r} -t {time}", n0 * math.exp(r * time)),
+                (f"project --n0 {n0} --percent {r * 100:.2f} -t {time}", n0 * (1 + r) ** time),
+                (f"doubling-time --r {-r}", math.log(2) / r),
+                (f"lambda 0:{n0} {time}:{3 * n0}", 3 ** (1 / time)),
+                (f"logistic --r {r} --k 9000 --n0 {n0}", r * n0 * (1 - n0 / 9000)),
+            ]
+        )
+
+
+def test_the_exact_answer_rounded_is_always_correct(cli):
+    for line, exact in problems(random.Random(1), 100):
+        checks = " ".join(f"--check {exact:.{digits}g}" for digits in range(3, 12))
+        assert {check["verdict"] for check in cli.json(f"{line} {checks}")["checks"]} == {"correct"}
+
+
+def test_random_wrong_answers_are_seldom_given_a_cause(cli):
+    rng, causes = random.Random(2), []
+    for line, exact in problems(rng, 100):
+        wrong = (exact * rng.uniform(1.1, 3) ** rng.choice([-1, 1]) for _ in range(10))
+        checks = " ".join(f"--check {answer:.3g}" for answer in wrong)
+        causes += [check["cause"] for check in cli.json(f"{line} {checks}", status=1)["checks"]]
+    assert sum(map(bool, causes)) < 0.03 * len(causes)
+
+
+def test_one_wrong_answer_fails_the_run_in_any_format(cli):
+    for flags in ("", "--format csv", "--get n"):
+        ran = cli(f"{GROWTH} --check 97.66 --check r=5 {flags}")
+        assert ran.status == 1 and "Wrong: r = 5" in ran.out + ran.err
