@@ -108,6 +108,7 @@ def test_the_time_interval_is_that_of_the_rate(cli):
     [
         ("project -b 0.2 -d 0.16 --n0 10 -t 50", f"{10 * 1.04**50:.4f}"),
         ("lambda 0:40 1:20 2:10 3:5 4:0", "poisson"),
+        ("lambda sites.csv --series dun", "picked 'Dunes'"),
         ("lambda plovers.csv", "Only the regression interval"),
         ("project 1959:44 1975:34 --start 1959 -t 1", "--n0"),
         ("extinction-year plovers.csv --method state-space", "state-space drift"),

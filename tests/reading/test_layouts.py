@@ -35,16 +35,22 @@ SINGLE = {
     "an observer": "year,n,observer\n2000,100,A\n2001,110,B\n2002,121,A\n",
     "a remark with a comma": "year,n,notes\n2000,100,wet, cold\n2001,110,\n2002,121,\n",
     "a foreign header": "Vuosi;Hirvet\n2000;100\n2001;110\n2002;121\n",
-    "markdown": "| Year | Deer |\n|---|--:|\n| 2000 | 1,000 |\n| 2001 | 1,100 |\n| 2002 | 1,210 |\n",
+    "markdown": (
+        "| Year | Deer |\n|---|--:|\n| 2000 | 1,000 |\n| 2001 | 1,100 |\n| 2002 | 1,210 |\n"
+    ),
     "boxed": "+------+-----+\n| year | n   |\n+------+-----+\n| 2000 | 100 |\n| 2001 | 110 |\n",
-    "pasted from a page": "Year\tPop.\t±%\n2000\t1,000[1]\t—\n2001\t1,100\t+10.0%\n2002\t1,210*\t+10.0%\n",
+    "pasted from a page": (
+        "Year\tPop.\t±%\n2000\t1,000[1]\t—\n2001\t1,100\t+10.0%\n2002\t1,210*\t+10.0%\n"
+    ),
     "spaces in the header": "Survey year   Number of deer\n2000   100\n2001   110\n2002   121\n",
     "spaces in the header, single": "Year Number of deer\n2000 100\n2001 110\n2002 121\n",
     "spaces and thousands": "year  n\n2000  1,000\n2001  1,100\n2002  1,210\n",
     "spaces, no header, thousands": "2000 1,000\n2001 1,100\n2002 1,210\n",
     "spaces between thousands": "year  n\n2000  1 000\n2001  1 100\n2002  1 210\n",
     "spaces and a hole": "year  rain     n\n2000    31   100\n2001         110\n2002    12   121\n",
-    "spaces and a title": "Deer survey 2020\n\nyear n\n2000 100\n2001 110\n2002 121\nUpdated 2021\n",
+    "spaces and a title": (
+        "Deer survey 2020\n\nyear n\n2000 100\n2001 110\n2002 121\nUpdated 2021\n"
+    ),
     "spaces and a flag": "year   n\n2000   100\n2001   110 p\n2002   121\n",
     "Swiss thousands": "Jahr;Anzahl\n2000;1'000\n2001;1'100\n2002;1'210\n",
     "Indian thousands": 'year,n\n2000,"1,00,000"\n2001,"1,10,000"\n',
@@ -55,10 +61,14 @@ SINGLE = {
     "statistics below": "year,n\n2000,100\n2001,110\n2002,121\n\nMean,110.3\nSD,10.5\n",
     "a numbered footnote": "year,n\n2000,100\n2001,110\n2002,121\n1 Counted from the air\n",
     "a note in the middle": "year,n\n2000,100\nNew method, see report\n2001,110\n2002,121\n",
-    "export details": "Rows,3\nFrom,2000,To,2002\nLat,45.2\n\nyear,n\n2000,100\n2001,110\n2002,121\n",
+    "export details": (
+        "Rows,3\nFrom,2000,To,2002\nLat,45.2\n\nyear,n\n2000,100\n2001,110\n2002,121\n"
+    ),
     "a repeated header": "year,n\n2000,100\nyear,n\n2001,110\n2002,121\n",
     "a repeated row": "year,n\n2000,100\n2001,110\n2001,110\n2002,121\n",
-    "a sum in the margin": "year,deer,,\n2000,100,,mean\n2001,110,,110.3\n2002,121,,\n2003,133.1,,\n",
+    "a sum in the margin": (
+        "year,deer,,\n2000,100,,mean\n2001,110,,110.3\n2002,121,,\n2003,133.1,,\n"
+    ),
     "dates": "date,n\n2000-07-01,100\n2001-07-01,110\n2002-07-01,121\n",
     "dates, day first": "date,n\n25/06/2000,100\n25/06/2001,110\n",
     "dates, month named": 'date,n\n"June 5, 2000",100\n"June 5, 2001",110\n',
@@ -67,13 +77,18 @@ SINGLE = {
     "dates, new year": "date,n\n1/1/2000,100\n1/1/2001,110\n",
     "months": f"month,n\n2000-01,100\n2000-07,{100 * 1.1**0.5}\n2001-01,110\n",
     "year and month": f"year,month,n\n2000,1,100\n2000,7,{100 * 1.1**0.5}\n2001,1,110\n",
-    "year and month name": f"Month,Year,n\nJan,2000,100\nJuly,2000,{100 * 1.1**0.5}\nJan,2001,110\n",
+    "year and month name": (
+        f"Month,Year,n\nJan,2000,100\nJuly,2000,{100 * 1.1**0.5}\nJan,2001,110\n"
+    ),
     "quarters": f"period,n\n2000Q1,100\n2000Q3,{100 * 1.1**0.5}\n2001Q1,110\n",
     "seasons like months": "winter,n\n2001-02,100\n2002-03,110\n2003-04,121\n",
     "seasons in full": "season,n\n1999-2000,100\n2000-2001,110\n",
     "one year, several days": "year,day,n\n2020,1,100\n2020,2,110\n2020,3,121\n",
     "minutes with thousands": "Zeit;OD\n999;0,10\n1.000;0,11\n1.001;0,121\n",
-    "details above no header": '"Title","UK"\n"Release date","24-06-2020"\n"Next release","Soon"\n"Notes",\n"1971","100"\n"1972","110"\n',
+    "details above no header": (
+        '"Title","UK"\n"Release date","24-06-2020"\n'
+        '"Next release","Soon"\n"Notes",\n"1971","100"\n"1972","110"\n'
+    ),
     "years in words": "Survey,Count\nSpring 2001,100\nSpring 2003,121\n",
     "a year written once": "year,month,n\n2000,1,100\n,7,104.880885\n2001,1,110\n,7,115.368973\n",
     "days in words": "when,n\nDay 1,100\nDay 2,110\nDay 3,121\n",
@@ -85,7 +100,9 @@ SINGLE = {
     "across, newest first": "site,2002,2001*,2000\nA,121,110,100\n",
     "across, with a total": "site,2000,2001\nA,100,110\nTotal,100,110\n",
     "across, a change column": "site,2000,2001,Change 2000-2001\nA,100,110,10\n",
-    "across, coded years": "Country Name,2000 [YR2000],2001 [YR2001]\nA,100,110\n,,\nData from: X,,\n",
+    "across, coded years": (
+        "Country Name,2000 [YR2000],2001 [YR2001]\nA,100,110\n,,\nData from: X,,\n"
+    ),
 }
 # Series A grows by 10%, and series B halves.
 SEVERAL = {

@@ -17,7 +17,9 @@ LIFE_TABLES = {
     "deaths": "Age interval,Number dying,bx\n0-1,4,0\n1-2,2,1\n2-3,2,3\n",
     "mortality per thousand": "age,1000qx,bx\n0,500,0\n1,500,1\n2,1000,3\n",
     "mx beside fecundity": "age,mx,bx\n0,0.5,0\n1,0.5,1\n2,1,3\n",
-    "derived columns": "x,nx,lx,mx,lxmx,xlxmx\n0,8,1,0,0,0\n1,4,0.5,1,0.5,0.5\n2,2,0.25,3,0.75,1.5\n",
+    "derived columns": (
+        "x,nx,lx,mx,lxmx,xlxmx\n0,8,1,0,0,0\n1,4,0.5,1,0.5,0.5\n2,2,0.25,3,0.75,1.5\n"
+    ),
     "products with signs": "x,lx,lx*bx,bx\n0,1,0,0\n1,0.5,0.5,1\n2,0.25,0.75,3\n",
     "total eggs": "x,ax,Fx,mx\n0,8,0,0\n1,4,4,1\n2,2,6,3\n",
     "sums below": "x,lx,mx,lxmx\n0,1,0,0\n1,0.5,1,0.5\n2,0.25,3,0.75\n,,R0 =,1.25\n",

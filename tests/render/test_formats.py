@@ -7,7 +7,10 @@ from xml.etree import ElementTree
 import pytest
 from pytest import approx
 
-ODD = "site,year,n\n=1+1,2000,5\n=1+1,2001,10\n[/x] $a^$ \x1b[31m|,2000,5\n[/x] $a^$ \x1b[31m|,2001,6\n"
+ODD = (
+    "site,year,n\n=1+1,2000,5\n=1+1,2001,10\n"
+    "[/x] $a^$ \x1b[31m|,2000,5\n[/x] $a^$ \x1b[31m|,2001,6\n"
+)
 PLOTS = [
     "lambda us_census.csv",
     "lambda --r 0.1",

@@ -30,6 +30,7 @@ LOGISTIC = "logistic --r 0.5 --k 1000 --n0 10 -t 10"
         ("doubling-time --percent 7", "10.0", "close", "rule-of-70"),
         ("lambda --doubling-time 7", "r=0.100", "close", "rule-of-70"),
         ("project 1947:49 1965:514 -t 3", f"{514 * math.exp(0.39):.1f}", "close", "rounded-rate"),
+        ("lambda 0:100 1:200", "r=0.700", "wrong", None),
         (TABLE, "r=0.380", "close", "approximate-r"),
         ("project --n0 100 --percent 3 -t 25", "211.7", "close", "other-reading"),
         ("project --n0 100 --percent 3 -t 25 --discrete", "211.7", "wrong", "other-reading"),
