@@ -145,6 +145,7 @@ def test_notes(cli, line, part):
         ("project --n0 5 --r 0 -t 1e9 --format csv", ["1,000,000", "--every"]),
         ("doubling-time --r 0.1 --factor 2 --target 5", ["--factor", "--target"]),
         ("extinction-year --r -0.1 --n0 5 -t 9", ["--time", "--sigma2"]),
+        ("extinction-year 1959:44 1975:34 -t 9", ["--time", "three"]),
         ("extinction-year --mu -0.1 --n0 5", ["--sigma2"]),
     ],
 )

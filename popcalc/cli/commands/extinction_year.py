@@ -99,9 +99,9 @@ def _report(rate: Rate, own: ExtinctionOptions, wander: WanderOptions) -> Report
     if fit:
         wander.refuse("with a census, which gives its own variance", "sigma2")
     if wander.sigma2 is None and not (fit and fit.diffusion):
-        if not fit:
-            own.refuse("without a risk, which needs --sigma2 or three or more counts", "time")
-        elif own.time or len(fit.census.times) > 2:
+        if not fit or not any(fit.census.lines):  # a file's other series may have more counts
+            own.refuse("without a risk, which needs --sigma2 or three positive counts", "time")
+        if fit and (own.time or len(fit.census.times) > 2):
             report.notes.append(
                 "There is no risk: it needs three or more counts, none of them zero."
             )

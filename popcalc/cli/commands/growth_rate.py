@@ -92,7 +92,7 @@ def _report(rate: Rate, own: LambdaOptions) -> Report:
         if growth.r < 0
         else "Stable: the population neither grows nor declines."
     )
-    report.brief = ["lambda", "r", "r_low", "r_high", "points"]
+    report.brief = ["lambda", "r", "r_low", "r_high"]
     if n0 is not None:
         formula = "(λ − 1)N" if growth.discrete else "rN"
         report.labels["dn_dt"] = f"Growth at N = {figure(n0)}, {formula}"

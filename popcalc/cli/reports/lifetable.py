@@ -35,7 +35,7 @@ def life_report(data: LifeData, own: StageOptions, *, pre_breeding: bool) -> Rep
     _add_figures(report, table)
     report.tables["schedule"] = lambda: _schedule(data)
     report.main_table, report.shown = "schedule", ["schedule"]
-    report.brief = ["r0", "generation_time", "r", "lambda", "life_expectancy"]
+    report.brief = ["r0", "generation_time", "r", "life_expectancy"]
     report.working = lambda: _working(data, report)
     curve = Layer("steps", "Survivorship", table.ages, table.lx)
     report.plot = lambda: Plot("Survivorship curve", "Age", "Share surviving, lx", [curve])
