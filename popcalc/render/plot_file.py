@@ -22,6 +22,21 @@ _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#
 def save(plot: Plot, path: Path, *, log: bool) -> None:
     """Write the figure whole or not at all."""
     logging.getLogger("matplotlib").setLevel(logging.ERROR)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # such as a letter that the font lacks
+        picture = _picture(plot, path.suffix[1:].lower(), log=log)
+    partial = path.with_name(f".{path.name}.part")
+    try:
+        try:
+            partial.write_bytes(picture)
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise PopcalcError(f"--plot-file {path}: {error.strerror}. Choose another place.") from None
+
+
+def _picture(plot: Plot, form: str, *, log: bool) -> bytes:
     try:
         from matplotlib import rc_context
         from matplotlib.figure import Figure
@@ -31,20 +46,11 @@ def save(plot: Plot, path: Path, *, log: bool) -> None:
             'pip install ".[plot]". Or use --plot to draw in the terminal.'
         ) from None
     picture = io.BytesIO()
-    with rc_context({"text.parse_math": False, "svg.fonttype": "none"}), warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # such as a letter that the font lacks
-        figure = Figure(figsize=(7, 4.4), layout="constrained")
+    with rc_context({"text.parse_math": False, "svg.fonttype": "none"}):
+        figure = Figure(figsize=(7, 4.6), layout="constrained")
         _draw(figure.add_subplot(), plot, log=log)
-        figure.savefig(picture, format=path.suffix[1:].lower(), dpi=200)
-    partial = path.with_name(f".{path.name}.part")
-    try:
-        try:
-            partial.write_bytes(picture.getvalue())
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise PopcalcError(f"--plot-file {path}: {error.strerror}. Choose another place.") from None
+        figure.savefig(picture, format=form, dpi=200)
+    return picture.getvalue()
 
 
 def _draw(axes: "Axes", plot: Plot, *, log: bool) -> None:
