@@ -18,7 +18,7 @@ _MARKS = (
 _CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(128, 256)}
 # Characters that only look different. NFKC would also turn the footnote mark of 100¹ into a digit.
 _LOOKALIKES = {
-    **{0xFEE0 + c: chr(c) for c in range(0x21, 0x7F) if chr(c).isalnum() or chr(c) in ".-/:%"},
+    **{0xFEE0 + c: chr(c) for c in range(0x21, 0x7F) if chr(c).isalnum() or chr(c) in ".-/:%()[]"},
     **dict.fromkeys(map(ord, "\u00a0\u2007\u2009\u202f\u3000"), " "),
     **dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"), ""),
     0x2212: "-",

@@ -143,8 +143,8 @@ def build(grid: Grid, header: Header) -> Table:
         raise PopcalcError("The table has a header but no rows. Check that it was saved whole.")
     widths = Counter([rows.width] if isinstance(rows, EvenRows) else map(len, rows))
     usual = widths.most_common(1)[0][0]
-    if names and usual == len(names) + 1 and _has_row_names(rows[:50], grid.delimiter):
-        names = ["", *names]
+    if names:
+        names = over_columns(names, grid, header.first)
     faults = {}
     if len(widths) > 1 or (names and usual != len(names)):
         for row, line in zip(rows, lines, strict=True):
@@ -187,6 +187,14 @@ def _headings(grid: Grid, header: Header) -> tuple[Row, Row, Row]:
     if not all(names):  # a heading merged down over both rows
         names = [name or (above[i] if i < len(above) else "") for i, name in enumerate(names)]
     return names, groups, details
+
+
+def over_columns(names: Row, grid: Grid, first: int) -> Row:
+    """The header lined up with the rows from `first` on, which may start with unheaded names."""
+    rows = list(grid.rows[first : first + 50])
+    longer = [row for row in rows if len(row) == len(names) + 1]
+    is_short = len(longer) > len(rows) / 2 and _has_row_names(longer, grid.delimiter)
+    return ["", *names] if is_short else names
 
 
 def _has_row_names(rows: Sequence[Row], delimiter: str) -> bool:

@@ -123,6 +123,8 @@ SEVERAL = {
     ),
     "across": "site,2000,2001\nA,100,110\nB,8,4\n",
     "across, spaces": "site 2000 2001\nA 100 110\nB 8 4\n",
+    "across, R write.table": '"2000" "2001" "2002"\n"A" 100 110 121\n"B" 8 4 2\n',
+    "across, a total below a note": "site,2000,2001\nA,100,110\nB,8,4\nRounded\nTotal,108,114\n",
     "across, R matrix": "  2000 2001\nA  100  110\nB    8    4\n",
     "across, counts like years": "site,2000,2001\nA,1900,2090\nB,2000,1000\n",
     "across, plain times": "site,0,1,2\nA,100,110,121\nB,8,4,2\n",

@@ -7,6 +7,7 @@ from pytest import approx
 LIFE_TABLES = {
     "symbols": "x,lx,mx\n0,1,0\n1,0.5,1\n2,0.25,3\n",
     "brackets": "x (age),S(x),b(x)\n0,400,0\n1,200,1\n2,100,3\n",
+    "full-width brackets": "x,l（x）,b（x）\n0,1,0\n1,0.5,1\n2,0.25,3\n",
     "subscripts": "age,l_x,m_x\n0,1000,0\n1,500,1\n2,250,3\n",
     "capitals": "AGE,LX,MX\n0,1,0\n1,0.5,1\n2,0.25,3\n",
     "words": "Age,Number surviving,Offspring per female\n0,8,0\n1,4,1\n2,2,3\n",

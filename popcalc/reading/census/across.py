@@ -8,7 +8,7 @@ from popcalc.reading.cells import as_number, as_year, is_missing, is_text, is_va
 from popcalc.reading.dates import YEAR_IN_NAME, time_shape
 from popcalc.reading.grid import Grid
 from popcalc.reading.locate import HEAD_ROWS
-from popcalc.reading.table import Row
+from popcalc.reading.table import Row, over_columns
 from popcalc.reading.words import names_label, names_time
 
 
@@ -24,8 +24,8 @@ def find_across(grid: Grid) -> Across | None:
     """The row that is a run of times with counts below, if the table has one."""
     rows = list(grid.rows[:HEAD_ROWS])
     seen: list[set[int]] = []
-    for i, row in enumerate(rows[:-1]):
-        below = rows[i + 1 : i + 30]
+    for i in range(len(rows) - 1):
+        row, below = over_columns(rows[i], grid, i + 1), rows[i + 1 : i + 30]
         measures = _measures(row) or _plain_times(row, below)
         places = {at for times in measures.values() for at in times}
         is_first = all(len(places & earlier) < max(2, len(places) / 2) for earlier in seen)

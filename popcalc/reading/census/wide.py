@@ -113,13 +113,18 @@ def _data_rows(table: Table, places: set[int], hints: Hints) -> Table:
     rows = range(len(table.lines))
     filled = [any(is_value(cells[i]) for cells in counts) for i in rows]
     require(any(filled), "There are no counts below the row of times. Check the file.")
-    first, last = filled.index(True), max(i for i in rows if filled[i])
     asked = any(is_total(text.rpartition("=")[2]) for text in hints.series)
+
+    def is_sum(i: int) -> bool:
+        named = [cells[i] for cells in labels if is_text(cells[i])]
+        return bool(named) and all(map(is_total, named))
+
+    own = [i for i in rows if filled[i] and not is_sum(i)]
+    first, last = (own[0], own[-1]) if own else (0, 0)
 
     def is_data(i: int) -> bool:
         if filled[i]:
-            named = [cells[i] for cells in labels if is_text(cells[i])]
-            return asked or first == last or not (named and all(map(is_total, named)))
+            return asked or not own or not is_sum(i)
         if any(is_text(cells[i]) for cells in counts) or all(is_missing(c[i]) for c in labels):
             return False
         gaps = any(cells[i] for cells in counts)
