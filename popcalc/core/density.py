@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self, TypeVar
 from popcalc import limits
 from popcalc.core.equilibria import Behaviour, Path, equilibria, is_doomed
 from popcalc.core.numeric import bisect, decimal_sum, log, power
-from popcalc.errors import require
+from popcalc.errors import PopcalcError, require
 
 if TYPE_CHECKING:
     from popcalc.core.arrays import Array
@@ -156,8 +156,10 @@ class DensityMap:
                 return float(step)
             if n == before or (step > _SETTLING_STEPS and (n - before) * side < 0):
                 return None
-        limits.within(math.inf, limits.ROWS, "steps", "Use a faster rate or a nearer target.")
-        return None
+        raise PopcalcError(
+            f"The target is more than {limits.ROWS:,} steps away, which is the limit. "
+            "Use a faster rate or a nearer target."
+        )
 
     def inflection_time(self, n0: float) -> float | None:
         """The step that starts the largest rise on the way up."""

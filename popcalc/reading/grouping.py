@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import Generic, TypeVar
 
@@ -71,10 +71,9 @@ def _repeats(groups: Groups, times: Sequence[Hashable]) -> int:
 
 
 def _refined(groups: Groups, column: Column, times: Sequence[Hashable], table: Table) -> Groups:
-    cells = _filled_down(column, table)
     finer: dict[tuple[str, ...], Rows] = {}
     for key, rows in groups.rows.items():
-        parts = _parted(cells, rows)
+        parts = _parted(column.cells, rows)
         finer |= {(*key, label): part for label, part in _merged(parts, times, table).items()}
     return Groups(finer, [*groups.columns, column])
 
@@ -102,8 +101,10 @@ def at_rows(values: Sequence[Content], rows: Rows) -> Sequence[Content]:
     return [values[i] for i in rows]
 
 
-def _filled_down(column: Column, table: Table) -> Sequence[str]:
-    return table.unmerged(column).cells if names_label(column.name) else column.cells
+def with_labels_filled(table: Table) -> Table:
+    """Undo merged label cells. This must come before any row of data is left out."""
+    columns = [table.unmerged(c) if names_label(c.name) else c for c in table.columns]
+    return replace(table, columns=columns)
 
 
 def _merged(parts: dict[str, Rows], times: Sequence[Hashable], table: Table) -> dict[str, Rows]:
@@ -140,7 +141,8 @@ def filter_rows(table: Table, wanted: Sequence[str]) -> tuple[Table, list[str]]:
         if column is None:
             rest.append(text)
             continue
-        cells = _filled_down(column, table)
+        table = with_labels_filled(table)
+        cells = table.at(column.number).cells
         rows = [i for i, cell in enumerate(cells) if cell == value.strip()] or [
             i for i, cell in enumerate(cells) if fold(cell) == fold(value.strip())
         ]

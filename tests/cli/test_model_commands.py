@@ -120,3 +120,13 @@ def test_refusals(cli, line, part):
 
 def test_too_many_stages(cli):
     assert "1,000" in cli.error("matrix", ("0," * 1000 + "1\n") * 1001)
+
+
+def test_what_was_assumed_in_a_fertility_file_is_said(cli):
+    result = cli.json("matrix '0 2; 0.5 0.8' --fertility -", "s,a,b\na,0,2\nb,0,\n")
+    assert "1 empty cell" in " ".join(result["notes"])
+
+
+def test_a_target_too_far_off_names_the_limit(cli):
+    message = cli.error("logistic --model discrete --r 1e-7 --k 100 --n0 1 --target 50")
+    assert "more than 1,000,000 steps" in message

@@ -251,3 +251,16 @@ def test_notes_say_what_was_read_and_left_out(cli):
     notes = " ".join(cli.json("lambda", text)["notes"])
     for part in ("line 1", "line 6", "1 missing count", "counts from 'count'", "Not used: 'rain'"):
         assert part in notes
+
+
+def test_a_count_of_1_2_3_is_not_a_row_number(cli):
+    result = cli.json("lambda", "year,n,rain\n2000,1,30\n2001,2,12\n2002,3,44\n")
+    assert result["lambda"] == approx(3**0.5)
+    assert cli.json("lambda", "N,year,deer\n1,2000,100\n2,2001,110\n")["lambda"] == approx(1.1)
+
+
+@pytest.mark.parametrize("flags", ["--from 2000", "--series how=air"])
+def test_a_merged_label_outlives_the_row_that_it_is_written_on(cli, flags):
+    text = "site,year,n,how\nA,2000,100,air\n,2001,110,air\nB,1990,9,foot\n"
+    series = cli.json(f"lambda {flags}", text + ",2005,8,air\n,2006,4,air\n")["series"]
+    assert {row["name"]: row["lambda"] for row in series} == approx({"A": 1.1, "B": 0.5})

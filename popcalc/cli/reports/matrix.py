@@ -66,6 +66,7 @@ def _add_reproduction(report: Report, matrix: Matrix, fertility: Matrix | None) 
     born = np.zeros_like(whole)
     born[0] = whole[0]
     if fertility:
+        report.notes += fertility.notes
         born = np.array(fertility.ordered_like(matrix, "--fertility"))
         for i, j in np.argwhere(born > whole * (1 + 1e-9)):
             raise PopcalcError(

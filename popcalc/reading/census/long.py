@@ -29,8 +29,8 @@ def read_long(table: Table, hints: Hints) -> list[Series[Census]]:
     table, wanted = grouping.filter_rows(table, hints.series)
     line = read_timeline(table, hints)
     kept = in_span(line.times, hints, by_month=line.reading.by_month)
-    table = line.table.take(kept)
-    times = line.times if table is line.table else [line.times[i] for i in kept]
+    table = grouping.with_labels_filled(line.table).take(kept)
+    times = line.times if len(kept) == len(line.times) else [line.times[i] for i in kept]
     by = [table.named(name, "--by") for name in hints.by]
     free = [c for c in table.columns if c.number not in line.used and c not in by]
     counts = [table.named(n, "--count-column") for n in hints.count_column] or _counts(table, free)
@@ -131,8 +131,9 @@ def _is_row_number(column: Column) -> bool:
         return False
     numbers = list(map(int, cells))
     if numbers[0] < 2 and numbers == list(range(numbers[0], numbers[0] + len(cells))):
-        named = names_row_number(column.name) or column.name.casefold() in ("n", "number", "num")
-        return named or (len(cells) > 5 and column.number == 1)
+        # "N" heads row numbers only at the left edge; elsewhere it is a count that went 1, 2, 3.
+        may_be = len(cells) > 5 or column.name.casefold() in ("n", "number", "num")
+        return names_row_number(column.name) or (may_be and column.number == 1)
     distinct = len(set(numbers)) == len(numbers)
     return distinct and column.number == 1 and names_row_number(column.name)
 

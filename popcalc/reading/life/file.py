@@ -28,7 +28,7 @@ def read_life_tables(
 ) -> tuple[list[Series[LifeData]], list[str]]:
     """Each life table in `grid`, and notes. `named` gives the columns that the user has named."""
     table, wanted = grouping.filter_rows(build(grid, locate(grid)), hints.series)
-    table = _data_rows(table, find_age(table, named))
+    table = grouping.with_labels_filled(_data_rows(table, find_age(table, named)))
     roles = find_roles(table, named)
     if (
         len(table.columns) == 1
