@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
 from functools import lru_cache
 
 
@@ -39,6 +40,11 @@ def listing(names: Iterable[str], most: int = 8, word: str = "and") -> str:
     if len(items) > most + 1:
         return f"{', '.join(items[:most])} and {len(items) - most:,} more"
     return f"{', '.join(items[:-1])} {word} {items[-1]}" if len(items) > 1 else "".join(items)
+
+
+def did_you_mean(name: str, names: Iterable[str]) -> str:
+    """A sentence to append that offers the nearest of `names`; empty if none is near."""
+    return "".join(f" Did you mean {near}?" for near in get_close_matches(name, names, 1))
 
 
 def quoted(text: str, most: int = 60) -> str:

@@ -83,6 +83,15 @@ class Estimate:
     notes: list[str]
     noise: tuple[float, float] | None = None
 
+    @property
+    def walk(self) -> tuple[float, float] | None:
+        """μ and σ² of ln N: from a state-space fit if there is one, else from diffusion."""
+        if self.diffusion is None:
+            return None
+        if self.noise:
+            return self.trend.r, self.noise[0]
+        return self.diffusion.r, self.diffusion.sigma2 or 0.0
+
     def steps(self) -> list[Step]:
         times, counts, fit = self.census.times, self.census.counts, self.trend
         if len(times) == 2 or self.method == "diffusion":

@@ -98,8 +98,8 @@ def _data(result: Result, form: str, options: OutputOptions, document: Document)
     """The output of the formats that programs read."""
     if options.get is not None:
         return [_value(result, options.get)]
-    main = result.main_table if isinstance(result, Report) else "summary"
-    table = _within_limits(_table(result, options.table or main))
+    chosen = options.table or (result.main_table if isinstance(result, Report) else "summary")
+    table = _within_limits(_table(result, chosen))
     if form == "markdown":
         from popcalc.render import markdown
 
@@ -113,7 +113,10 @@ def _data(result: Result, form: str, options: OutputOptions, document: Document)
     if isinstance(result, Several):
         tables = {"series": result.summary()} | ({options.table: table} if options.table else {})
         return as_json.render({}, tables, result.notes(nulls=True) + document.notes)
-    tables = {name: _within_limits(make()) for name, make in result.tables.items()}
+    tables = {
+        name: table if name == chosen else _within_limits(make())
+        for name, make in result.tables.items()
+    }
     notes = [
         *result.inputs(),
         *result.notes,

@@ -81,7 +81,7 @@ class Rate:
             report.given.append(f"net migrants {exact(growth.migrants)} a step")
 
         def redo(r: float, shift: int) -> Values:
-            same = replace(Growth.from_r(r), discrete=growth.discrete, migrants=growth.migrants)
+            same = Growth.from_r(r, discrete=growth.discrete, migrants=growth.migrants)
             return solve(growth if r == growth.r else same, shift)
 
         def other_reading() -> Values:
@@ -142,6 +142,10 @@ class Rate:
             if self.estimate:
                 notes.append("The census rate already reflects past migrants; these are extra.")
         return notes + self.start_notes()
+
+    def mean_notes(self) -> list[str]:
+        """For a command that takes a sequence of λ values as one rate."""
+        return ["This uses the geometric mean of the λ values."] if self.source.sequence else []
 
     def start_notes(self) -> list[str]:
         census = self.estimate.census if self.estimate else None
@@ -204,6 +208,6 @@ def resolve(
             what = "a census" if fit else listing(rate.sources) or "this rate"
             rate.refuse(f"on {what}, which has one reading", "discrete", "continuous")
         growth = replace(growth, discrete=rate.discrete)
-    if rate.migrant_flags:
+    if rate.migrants:
         growth = replace(growth, migrants=rate.migrants)
     return Rate(growth, source, n0, start, fit, confidence, fit.census.unit if fit else None)

@@ -81,17 +81,13 @@ def _environment(
     fit, growth, sigma2, notes = rate.estimate, rate.growth, wander.sigma2, []
     if fit:
         wander.refuse("with a census, which gives its own variance", "sigma2")
-        if fit.diffusion is None:
+        if fit.walk is None:
             notes = [
                 *fit.notes,
                 "Two counts, or a zero count, give no variance: this uses the trend alone.",
             ]
         else:
-            mu, sigma2 = (
-                (fit.trend.r, fit.noise[0])
-                if fit.noise
-                else (fit.diffusion.r, fit.diffusion.sigma2)
-            )
+            mu, sigma2 = fit.walk
             growth, name = Growth.from_r(mu), "state-space" if fit.noise else "diffusion"
             notes = [
                 *fit.census.notes,

@@ -9,7 +9,7 @@ from scipy.optimize import least_squares
 from scipy.special import fdtrc
 
 from popcalc.core.arrays import Array
-from popcalc.core.distributions import t_critical, t_p_value
+from popcalc.core.distributions import t_critical
 
 Parameters = Mapping[str, float]
 SIGNIFICANCE = 0.05
@@ -103,8 +103,7 @@ def improvement(model: Solution, exponential: Solution) -> float | None:
         return None
     # Scatter below rounding error is no evidence of anything.
     ratio = max(0.0, exponential.rss - model.rss) / max(model.rss / model.df, 1e-20)
-    if (extra := exponential.df - model.df) == 1:
-        return t_p_value(math.sqrt(ratio), model.df)
+    extra = exponential.df - model.df
     return float(fdtrc(extra, model.df, ratio / extra))
 
 

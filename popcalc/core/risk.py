@@ -69,15 +69,28 @@ class Risk:
 
 
 def bootstrap(fit: Diffusion) -> tuple[Array, Array]:
-    """Values of μ and σ² that could have produced the census behind `fit`.
+    """Values of μ and σ² that could have produced the census behind `fit`."""
+    sigma2 = fit.sigma2 or 0.0
+    rng = np.random.default_rng(BOOTSTRAP_SEED)
+    return pivot_draws(rng, fit.r, sigma2 / fit.span, sigma2, fit.df)
 
-    The two pivots, (μ̂ − μ)/√(σ²/T) and df·σ̂²/σ², are drawn from their exact distributions and
+
+def pivot_draws(
+    rng: np.random.Generator,
+    mu: float | Array,
+    mu_variance: float | Array,
+    sigma2: float | Array,
+    df: int,
+) -> tuple[Array, Array]:
+    """Values of μ and σ² that could have given these estimates.
+
+    The two pivots, (μ̂ − μ)/SD(μ̂) and df·σ̂²/σ², are drawn from their exact distributions and
     solved for the parameters. Unlike a redraw of the estimates themselves, this allows for σ²
     being underestimated from a short census.
     """
-    rng = np.random.default_rng(BOOTSTRAP_SEED)
-    sigma2 = (fit.sigma2 or 0.0) * fit.df / rng.chisquare(fit.df, BOOTSTRAP_DRAWS)
-    return fit.r + np.sqrt(sigma2 / fit.span) * rng.standard_normal(BOOTSTRAP_DRAWS), sigma2
+    inflation = df / rng.chisquare(df, BOOTSTRAP_DRAWS)
+    error = np.sqrt(mu_variance * inflation) * rng.standard_normal(BOOTSTRAP_DRAWS)
+    return mu + error, sigma2 * inflation
 
 
 def _first_passage(mu: ArrayLike, sigma2: ArrayLike, distance: float, time: float) -> Array:

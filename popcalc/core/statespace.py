@@ -13,7 +13,7 @@ from scipy.linalg import cho_solve_banded, cholesky_banded
 from scipy.optimize import minimize_scalar
 
 from popcalc.core.arrays import Array
-from popcalc.core.risk import BOOTSTRAP_DRAWS, BOOTSTRAP_SEED
+from popcalc.core.risk import BOOTSTRAP_DRAWS, BOOTSTRAP_SEED, pivot_draws
 from popcalc.core.trend import Numbers, Trend, log_counts
 from popcalc.errors import require
 
@@ -31,22 +31,22 @@ class StateSpace(Trend):
 
 
 class _Profile(NamedTuple):
-    deviance: Array
-    mu: Array
-    mu_variance: Array
-    process: Array
-    observation: Array
-    first_error: Array
+    deviance: float
+    mu: float
+    mu_variance: float
+    process: float
+    observation: float
+    first_error: float
 
 
 def state_space(times: Numbers, counts: Numbers) -> StateSpace:
     """Estimate r, process variance and observation variance by REML."""
     logs = log_counts(times, counts)
     require(len(logs) >= 4, "The state-space method needs at least four counts.")
-    gaps, changes = np.diff(times), np.diff(logs)[:, None]
+    gaps, changes = np.diff(times), np.diff(logs)
 
     def deviance(share: float) -> float:
-        return float(_profile(share, gaps, changes).deviance[0])
+        return _profile(share, gaps, changes).deviance
 
     best = int(np.argmin([deviance(share) for share in _SHARES]))
     around = _SHARES[max(best - 1, 0)], _SHARES[min(best + 1, len(_SHARES) - 1)]
@@ -54,46 +54,44 @@ def state_space(times: Numbers, counts: Numbers) -> StateSpace:
     share = refined.x if refined.fun < deviance(_SHARES[best]) - 1e-11 else _SHARES[best]
     fit = _profile(float(share), gaps, changes)
     return StateSpace(
-        r=float(fit.mu[0]),
-        r_se=float(np.sqrt(fit.mu_variance[0])),
+        r=fit.mu,
+        r_se=float(np.sqrt(fit.mu_variance)),
         df=len(logs) - 2,
         origin=times[0],
-        level=logs[0] - float(fit.first_error[0]),
-        process_variance=float(fit.process[0]),
-        observation_variance=float(fit.observation[0]),
+        level=logs[0] - float(fit.first_error),
+        process_variance=float(fit.process),
+        observation_variance=float(fit.observation),
     )
 
 
 def plausible_walks(times: Numbers, counts: Numbers) -> tuple[Array, Array]:
     """Values of μ and σ² that could have produced the census, for an interval of the risk.
 
-    The share of counting error is drawn in proportion to its likelihood, and then the pivots of
-    `risk.bootstrap` given that share. Refitting simulated censuses instead gives intervals that
-    are far too narrow whenever the estimate of σ² is near zero.
+    The share of counting error is drawn in proportion to its likelihood, and then the pivots
+    given that share. Refitting simulated censuses instead gives intervals that are far
+    too narrow whenever the estimate of σ² is near zero.
     """
     rng = np.random.default_rng(BOOTSTRAP_SEED)
-    gaps, changes = np.diff(times), np.diff(log_counts(times, counts))[:, None]
+    gaps, changes = np.diff(times), np.diff(log_counts(times, counts))
     # Evenly spaced in angle, which gives the two ends their due.
     shares = np.sin((np.arange(_ANGLES) + 0.5) / _ANGLES * np.pi / 2) ** 2
-    fits = np.array([_profile(share, gaps, changes)[:4] for share in shares])[:, :, 0]
+    fits = np.array([_profile(share, gaps, changes)[:4] for share in shares])
     weights = np.exp((fits[:, 0].min() - fits[:, 0]) / 2)
     _, mu, mu_variance, process = rng.choice(fits, BOOTSTRAP_DRAWS, p=weights / weights.sum()).T
-    inflation = (len(gaps) - 1) / rng.chisquare(len(gaps) - 1, BOOTSTRAP_DRAWS)
-    error = np.sqrt(mu_variance * inflation) * rng.standard_normal(BOOTSTRAP_DRAWS)
-    return mu + error, process * inflation
+    return pivot_draws(rng, mu, mu_variance, process, len(gaps) - 1)
 
 
 def _profile(share: float, gaps: Array, changes: Array) -> _Profile:
-    """The best fit to each column of `changes` when `share` of the variance is counting error."""
+    """The best fit to `changes` when `share` of the variance is counting error."""
     per_time = (1 - share) / gaps.mean()
     factor = cholesky_banded([np.full(len(gaps), -share), per_time * gaps + 2 * share])
     weights = cho_solve_banded((factor, False), gaps)
-    information = weights @ gaps
-    mu = weights @ changes / information
-    residuals = changes - np.outer(gaps, mu)
+    information = float(weights @ gaps)
+    mu = float(weights @ changes) / information
+    residuals = changes - mu * gaps
     solved = cho_solve_banded((factor, False), residuals)
     df = len(gaps) - 1
-    scale = np.maximum((residuals * solved).sum(axis=0) / df, 0)
+    scale = max((residuals * solved).sum() / df, 0.0)
     deviance = df * np.log(scale + 1e-300) + 2 * np.log(factor[1]).sum() + np.log(information)
     return _Profile(
         deviance, mu, scale / information, scale * per_time, scale * share, -share * solved[0]

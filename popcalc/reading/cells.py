@@ -37,6 +37,11 @@ class Number(NamedTuple):
     flagged: bool
 
     @property
+    def value(self) -> float:
+        """Its value while the decimal mark is unknown: a point, where that is possible."""
+        return (self.comma or 0.0) if self.point is None else self.point
+
+    @property
     def is_doubtful(self) -> bool:
         """Whether it is like 1.234, which is another number under each mark."""
         return self.point is not None and self.comma is not None and self.point != self.comma

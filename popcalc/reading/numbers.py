@@ -69,7 +69,7 @@ def read_numbers(table: Table, columns: Sequence[Column], hints: Hints) -> Numbe
             if value is None and not hints.decimal and not doubtful:
                 value = number.point if mark == "comma" else number.comma
             elif mark is None:
-                value = number.comma if number.point is None else number.point
+                value = number.value
         meanings[cell] = math.nan if value is None else value
         if value is None:
             problems[cell] = problem

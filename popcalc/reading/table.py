@@ -39,7 +39,7 @@ class Column:
         cells = [cell for cell in self.cells[::step] if not is_missing(cell)]
         return cells or [cell for cell in dict.fromkeys(self.cells) if not is_missing(cell)][:200]
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         """Whether it is mostly numbers, so that any other cell is a typo and not a label."""
         return 0 < len(self.sample) <= 2 * sum(bool(as_number(cell)) for cell in self.sample)

@@ -67,7 +67,7 @@ def _answer(given: str, key: str, text: str) -> Answer:
         if "/" in given:
             return Answer(typed.number(given), 0.0)
         scale = -2 if given.endswith("%") and key != "percent_change" else 0
-        thousands = entry.kind != "plain" or key in _WHOLE_KEYS or key.endswith("time")
+        thousands = entry.kind != "plain" or key.endswith("time")
         digits = typed.plain_digits(given.removesuffix("%"), thousands=thousands)
         typed.number(digits)
     except PopcalcError as error:

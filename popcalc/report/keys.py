@@ -1,8 +1,9 @@
 """Every result key, with its label and symbol."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
 from typing import Literal, NamedTuple
+
+from popcalc.wording import did_you_mean
 
 
 class Key(NamedTuple):
@@ -110,5 +111,5 @@ def describe(key: str) -> Key:
 def unknown(name: str, known: Iterable[str], noun: str = "key") -> str:
     """The message for a mistyped key or table."""
     names = list(known)
-    guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name.lower(), names, 1))
+    guess = did_you_mean(name.lower(), names)
     return f"there is no {noun} '{name}' here.{guess} The {noun}s are: {', '.join(names)}."

@@ -84,8 +84,7 @@ def _report(rate: Rate, own: DoublingOptions) -> Report:
         report.headline = f"The population {goal} in {{time}} {taken}{year}."
     report.brief = ["r", "factor", "time", "time_low", "time_high"]
     report.notes += rate.assumptions()
-    if rate.source.sequence:
-        report.notes.append("This uses the geometric mean of the λ values.")
+    report.notes += rate.mean_notes()
     _add_interval(report, rate, n0, end)
     report.working = lambda: _working(rate, report, n0, end)
     report.plot = lambda: crossing_plot(rate, report, factor * (rate.n0 or 1.0), "Target")

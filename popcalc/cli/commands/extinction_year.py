@@ -83,8 +83,7 @@ def _report(rate: Rate, own: ExtinctionOptions, wander: WanderOptions) -> Report
         report.headline = f"On a steady trend {subject} {falls} {when}, after {{time}} {taken}."
     report.brief = ["n0", "r", report.main, "probability"]
     report.notes += rate.assumptions()
-    if rate.source.sequence:
-        report.notes.append("This uses the geometric mean of the λ values.")
+    report.notes += rate.mean_notes()
     working = [crossing_step("Solve for the time", rate.growth, n0, floor, report.number("time"))]
     if share := own.female_share:
         report.given.append(f"female share {exact(share)}")

@@ -1,6 +1,5 @@
 """`popcalc lambda`: the growth rate, in all its forms."""
 
-import math
 from dataclasses import dataclass, replace
 
 from popcalc.cli.census import CensusOptions, estimate
@@ -125,7 +124,7 @@ def _working(rate: Rate, growth: Growth, report: Report) -> list[Step]:
     if per := number("per"):
         numbers = f"{figure(growth.lambda_)}^{figure(per)}"
         steps.append(Step("Restate per T time units", "λT = λ^T", numbers, number("lambda")))
-    if (finite_rate := number("lambda")) is not None and math.isfinite(finite_rate):
+    if (finite_rate := number("lambda")) is not None:
         numbers = f"100 × ({figure(finite_rate)} − 1)"
         steps.append(Step("Percent change", "P = 100 × (λ − 1)", numbers, number("percent_change")))
     steps += doubling_steps(growth)

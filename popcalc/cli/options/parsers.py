@@ -1,11 +1,10 @@
 """The kinds of value that options take, each with its range."""
 
 from collections.abc import Callable
-from difflib import get_close_matches
 
 from popcalc.errors import PopcalcError, require
 from popcalc.reading import typed
-from popcalc.wording import listing
+from popcalc.wording import did_you_mean, listing
 
 Parser = Callable[[str], float]
 
@@ -56,7 +55,7 @@ def one_of(*names: str, **aliases: str) -> Callable[[str], str]:
         name = text.lower().replace("_", "-")
         if name in names or name in aliases:
             return aliases.get(name, name)
-        guess = "".join(f" Did you mean {near}?" for near in get_close_matches(name, names, 1))
+        guess = did_you_mean(name, names)
         raise PopcalcError(f"'{text}' is not one of {listing(names, word='or')}.{guess}")
 
     return parser

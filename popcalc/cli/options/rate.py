@@ -97,10 +97,6 @@ class RateOptions(Options):
     def migrants(self) -> float:
         return decimal_sum(self.immigrants or 0, -(self.emigrants or 0), -(self.harvest or 0))
 
-    @cached_property
-    def migrant_flags(self) -> list[str]:
-        return self.given("immigrants", "emigrants", "harvest")
-
 
 def one_source(*sources: str) -> None:
     if len(sources) > 1:

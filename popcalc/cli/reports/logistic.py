@@ -116,8 +116,7 @@ def forward_report(
             report.notes.append(
                 "In chaos, rounding error grows until sizes after some 50 steps mean nothing."
             )
-    if rate.source.sequence:
-        report.notes.append("This uses the geometric mean of the λ values.")
+    report.notes += rate.mean_notes()
     if model.harvest > model.msy * (1 + 1e-12):
         report.notes.append("The harvest is more than the maximum sustainable yield.")
     wanted = "λ" if own.name in HYPERBOLIC else "r"

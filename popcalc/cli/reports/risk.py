@@ -53,15 +53,14 @@ def add_risk(
 def _walk(rate: Rate, sigma2: float | None) -> tuple[float, float, Draws | None, str]:
     """μ, σ², their bootstrap draws, and where they are from."""
     fit = rate.estimate
-    if fit is None or fit.diffusion is None:
+    if fit is None or fit.diffusion is None or fit.walk is None:
         return rate.growth.r, sigma2 or 0.0, None, "drift μ = r and the given σ²"
     if fit.noise:
         from popcalc.core.statespace import plausible_walks
 
         draws = plausible_walks(fit.census.times, fit.census.counts)
-        return fit.trend.r, fit.noise[0], draws, "the state-space drift and process variance"
-    walk = fit.diffusion
-    return walk.r, walk.sigma2 or 0.0, bootstrap(walk), "the diffusion estimates of μ and σ²"
+        return *fit.walk, draws, "the state-space drift and process variance"
+    return *fit.walk, bootstrap(fit.diffusion), "the diffusion estimates of μ and σ²"
 
 
 def _working(risk: Risk, report: Report, horizon: float) -> list[Step]:

@@ -51,7 +51,7 @@ def _measures(row: Row) -> dict[str, dict[int, str]]:
 def _plain_times(row: Row, below: Sequence[Row]) -> dict[str, dict[int, str]]:
     """Times such as 0, 1, 2 after a corner cell, over rows that start with a name."""
     numbers = {at: n for at, cell in enumerate(row) if (n := as_number(cell))}
-    values = [number.point or number.comma or 0.0 for number in numbers.values()]
+    values = [number.value for number in numbers.values()]
     if len(values) < 2 or 0 in numbers or any(a >= b for a, b in pairwise(values)):
         return {}
     corner = next((cell for cell in row[: min(numbers)] if cell), "")

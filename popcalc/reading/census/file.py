@@ -1,4 +1,4 @@
-"""A census from typed pairs or from a file of any layout."""
+"""A census from a file of any layout."""
 
 import re
 

@@ -99,7 +99,7 @@ def _unnamed_time(table: Table, candidates: Sequence[Column], numeric: int) -> C
 
 def _values(column: Column) -> list[float]:
     numbers = (as_number(cell) for cell in column.cells[:300])
-    return [number.point or number.comma or 0.0 for number in numbers if number]
+    return [number.value for number in numbers if number]
 
 
 def _is_even(column: Column) -> bool:

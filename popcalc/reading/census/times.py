@@ -80,7 +80,7 @@ def looks_like_times(sample: Sequence[str]) -> str | None:
     ):
         if count > len(sample) / 2:
             return kind
-    numbers = [number.point or number.comma or 0 for c in sample if (number := as_number(c))]
+    numbers = [number.value for c in sample if (number := as_number(c))]
     is_years = all(1500 <= number <= 2200 for number in numbers) or all(map(as_year, sample))
     return "years" if is_years and len(numbers) > len(sample) / 2 else None
 

@@ -85,8 +85,7 @@ def _values(column: Column, age: Column | None) -> list[float]:
     for i, cell in enumerate(column.cells[:1000]):
         key = read_age(age.cells[i]) if age else None
         if number := as_number(cell):
-            value = number.comma if number.point is None else number.point
-            by_age.setdefault(key.start if key else i + 1e9, value or 0.0)
+            by_age.setdefault(key.start if key else i + 1e9, number.value)
     return [by_age[key] for key in sorted(by_age)]
 
 
